@@ -13,7 +13,7 @@ from pathlib import Path
 import nltk
 
 from aslgen.driver.compilation import Compilation
-from aslgen.runtime.decoding import read_text
+from aslgen.runtime.text.decoding import read_text
 
 from .guidance import Guide
 from .harness import DATA, Result, duration, race, seconds

@@ -17,8 +17,8 @@ import aslgen
 from aslgen.driver.compilation import Compilation
 from aslgen.language.regular import minimal_automaton
 from aslgen.runtime.api import Parser, make_parser
-from aslgen.runtime.lattice import Lattice
-from aslgen.runtime.tables import Tables
+from aslgen.runtime.core.tables import Tables
+from aslgen.runtime.lattice.model import Lattice
 
 from .harness import DATA, NETS, Result, duration, race, seconds
 

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from .driver.library import SourceWarning, StaleError, build, load
     from .runtime.api import Parser
-    from .runtime.diagnostics import InputError
-    from .runtime.errors import ParseError
+    from .runtime.core.errors import ParseError
+    from .runtime.text.diagnostics import InputError
 
 __all__ = [
     "InputError",

@@ -3,7 +3,7 @@
 import os
 import random
 
-from aslgen.runtime.lattice import Edge, Lattice
+from aslgen.runtime.lattice.model import Edge, Lattice
 
 FILLERS = ("", "#PAUSE#", "<sil>")
 

@@ -2,27 +2,51 @@
 
 import ast
 import re
+from importlib.util import resolve_name
 
 from support import ROOT
 
 PACKAGE = ROOT / "generator"
 TABLE = (ROOT / "docs" / "architecture.md").read_text("utf-8")
 STAGES = re.findall(r"^\| `(\w+)` \|", TABLE, re.M)
+RESTS_ON = dict(re.findall(r"^\| `runtime/(\w+)` \| (?:`(\w+)` )?\|", TABLE, re.M))
 
 
-def test_every_folder_is_a_listed_and_packaged_stage():
-    folders = {path.parent.name for path in PACKAGE.glob("*/__init__.py")}
-    assert folders == set(STAGES)
+def imports(pattern):
+    """Each (folder, folder that it imports from), as parts below the package."""
+    for path in PACKAGE.glob(pattern):
+        folder = path.parent.relative_to(PACKAGE).parts
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.level:
+                name = "." * node.level + (node.module or "")
+                target = resolve_name(name, ".".join(["aslgen", *folder]))
+                yield folder, target.split(".")[1:]
+
+
+def below(layer):
+    return [layer, *below(RESTS_ON[layer])] if layer else []
+
+
+def test_every_folder_is_listed_and_packaged():
+    folders = {
+        ".".join(path.parent.relative_to(PACKAGE).parts)
+        for path in PACKAGE.glob("*/**/__init__.py")
+    }
+    assert folders == {*STAGES, *(f"runtime.{layer}" for layer in RESTS_ON)}
     project = (ROOT / "pyproject.toml").read_text("utf-8")
-    assert [stage for stage in STAGES if f'"aslgen.{stage}"' not in project] == []
+    assert [name for name in folders if f'"aslgen.{name}"' not in project] == []
 
 
-def test_imports_run_one_way():
+def test_stages_import_one_way():
     backwards = [
-        f"{path.parent.name}/{path.name} imports {node.module}"
-        for path in PACKAGE.glob("*/*.py")
-        for node in ast.walk(ast.parse(path.read_text("utf-8")))
-        if isinstance(node, ast.ImportFrom) and node.level == 2
-        if node.module.split(".")[0] not in STAGES[: STAGES.index(path.parent.name)]
+        (folder, target)
+        for folder, target in imports("*/**/*.py")
+        if target[0] not in STAGES[: STAGES.index(folder[0]) + 1]
     ]
     assert backwards == []
+
+
+def test_runtime_layers_import_only_what_they_rest_on():
+    found = list(imports("runtime/*/*.py"))
+    assert found
+    assert [pair for pair in found if pair[1][1] not in below(pair[0][1])] == []

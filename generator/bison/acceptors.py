@@ -9,9 +9,9 @@ from ..grammar.model import Grammar, Terminal
 from ..lalr.automaton import Automaton
 from ..lalr.items import END
 from ..language.automaton import WordAutomaton
-from ..runtime.graphs import bits
-from ..runtime.recogniser import Recogniser, Stacks
-from ..runtime.tables import Tables
+from ..runtime.core.graphs import bits
+from ..runtime.core.recogniser import Recogniser, Stacks
+from ..runtime.core.tables import Tables
 
 # Bison's choices can leave an endless run of reductions.
 _PATIENCE = 10_000

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from ..grammar.model import Symbol, Terminal
 from ..lalr.automaton import Automaton, Conflicts, State
-from ..runtime.graphs import bit_set, bits
+from ..runtime.core.graphs import bit_set, bits
 from ..source.progress import Progress, silent
 from .wording import conflict_counts, dotted_rule, symbol_list, symbol_name
 from .xml_report import BisonReport, BisonState

@@ -10,7 +10,7 @@ from ..grammar.model import Terminal
 from ..lalr.automaton import Automaton, State
 from ..lalr.items import Items
 from ..language.reduction import spellings
-from ..runtime.graphs import bits
+from ..runtime.core.graphs import bits
 from .examples import Example, Examples
 from .wording import DOT, conflict_counts, dotted_rule, symbol_list, symbol_name
 from .yields import Chain

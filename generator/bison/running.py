@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
 
-from ..runtime.diagnostics import input_error
+from ..runtime.text.diagnostics import input_error
 from .xml_report import BisonReport, CutOffError
 
 _SHOWN_COMPLAINTS = 20

@@ -22,7 +22,7 @@ from ..language.listing import Sentence
 from ..language.reduction import spellings
 from ..language.regular import minimal_automaton
 from ..language.sampling import sample_sentences
-from ..runtime.tables import Tables
+from ..runtime.core.tables import Tables
 from .acceptors import Acceptor, FiniteAcceptor, GlrAcceptor, Guide, LalrAcceptor
 from .conflicts import chain_words, nearest_conflicts, readings
 from .examples import Examples

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from ..lalr.automaton import Automaton, State
 from ..lalr.items import Items
-from ..runtime.graphs import bits
+from ..runtime.core.graphs import bits
 from .wording import conflict_counts, dotted_rule, symbol_list, symbol_name
 
 

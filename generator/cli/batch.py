@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from ..runtime.diagnostics import InputError, input_error
+from ..runtime.text.diagnostics import InputError, input_error
 from .common import BAD_INPUT, REJECTED, json_text, print_json
 
 Readings = Iterable[dict[str, Any]]

@@ -10,7 +10,7 @@ import click
 from ..driver.checking import RoleWords, check, role_words
 from ..lint.ambiguity import MAX_FINDINGS, Budget, Extent
 from ..lint.findings import Finding
-from ..runtime.diagnostics import Diagnostic
+from ..runtime.text.diagnostics import Diagnostic
 from .common import (
     REJECTED,
     compiling,

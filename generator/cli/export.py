@@ -14,7 +14,7 @@ from ..export.formats import WRITERS, export
 from ..export.job import Job
 from ..export.openfst import EPSILON_LINE, symbol_table
 from ..export.spelling import identifier
-from ..runtime.diagnostics import Location, input_error
+from ..runtime.text.diagnostics import Location, input_error
 from ..source.output import refuse_to_overwrite, write_files
 from .common import compiling, goal_option, source_argument
 

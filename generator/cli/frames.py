@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ..runtime.frame import Frame
+from ..runtime.meaning.frame import Frame
 from .common import json_text
 
 

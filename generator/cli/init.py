@@ -9,7 +9,7 @@ import click
 
 from ..emit.templating import render
 from ..export.spelling import identifier
-from ..runtime.diagnostics import input_error
+from ..runtime.text.diagnostics import input_error
 from ..source.output import write_files
 
 

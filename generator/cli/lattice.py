@@ -15,14 +15,14 @@ from typing import Any, NamedTuple
 import click
 
 from ..runtime.api import Parser, make_parser
-from ..runtime.diagnostics import InputError, input_error
-from ..runtime.lattice import Lattice
-from ..runtime.lattice_chart import SearchLimitError
-from ..runtime.lattice_files import read_symbol_file
-from ..runtime.lattice_search import MAX_READINGS
-from ..runtime.reading import Reading
-from ..runtime.tables import Tables
-from ..runtime.verbmobil import MAX_OVERLAP
+from ..runtime.core.tables import Tables
+from ..runtime.lattice.chart import SearchLimitError
+from ..runtime.lattice.files import read_symbol_file
+from ..runtime.lattice.model import Lattice
+from ..runtime.lattice.reading import Reading
+from ..runtime.lattice.search import MAX_READINGS
+from ..runtime.lattice.verbmobil import MAX_OVERLAP
+from ..runtime.text.diagnostics import InputError, input_error
 from .common import (
     BAD_INPUT,
     REJECTED,

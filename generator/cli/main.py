@@ -10,7 +10,7 @@ from typing import Any
 
 import click
 
-from ..runtime.diagnostics import InputError
+from ..runtime.text.diagnostics import InputError
 from .common import BAD_INPUT
 
 _COMMANDS = (

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from ..runtime.errors import ParseError
+from ..runtime.core.errors import ParseError
 from .common import (
     REJECTED,
     goal_option,

@@ -8,9 +8,9 @@ from typing import Any
 import click
 
 from ..runtime.api import Parser
-from ..runtime.diagnostics import Diagnostic, Location
-from ..runtime.errors import ParseError
-from ..runtime.lattice_chart import SearchLimitError
+from ..runtime.core.errors import ParseError
+from ..runtime.lattice.chart import SearchLimitError
+from ..runtime.text.diagnostics import Diagnostic, Location
 from .common import (
     BAD_INPUT,
     REJECTED,

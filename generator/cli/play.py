@@ -7,7 +7,7 @@ from pathlib import Path
 
 import click
 
-from ..runtime.errors import ParseError
+from ..runtime.core.errors import ParseError
 from ..views.playground import prompt_session
 from .common import goal_option, load_parser, source_argument
 from .frames import frame_lines

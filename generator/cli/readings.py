@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from ..runtime.reading import Reading
+from ..runtime.lattice.reading import Reading
 from .common import json_text
 
 _REPAIR_OPTIONS = {

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from ..runtime.api import Parser
-from ..runtime.diagnostics import Diagnostic, Location
-from ..runtime.errors import ParseError
+from ..runtime.core.errors import ParseError
+from ..runtime.text.diagnostics import Diagnostic, Location
 
 
 def explain_rejection(

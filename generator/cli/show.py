@@ -15,7 +15,7 @@ from ..language.regular import minimal_automaton
 from ..network.loading import read_network
 from ..network.model import Network
 from ..runtime.api import Parser, make_parser
-from ..runtime.errors import ParseError
+from ..runtime.core.errors import ParseError
 from ..source.output import refuse_to_overwrite, write_files
 from ..views import pictures
 from ..views.dot import Picture

@@ -5,8 +5,8 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterator
 
-from ..runtime.decoding import MAX_FILE_BYTES, decode_text, unpack_bytes
-from ..runtime.diagnostics import InputError
+from ..runtime.text.decoding import MAX_FILE_BYTES, decode_text, unpack_bytes
+from ..runtime.text.diagnostics import InputError
 
 STDIN = "<stdin>"
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from ..runtime.diagnostics import InputError, input_error
+from ..runtime.text.diagnostics import InputError, input_error
 from ..source.output import refuse_to_overwrite
 from ..speech import read_dictionary, read_labels, train, write_model
 from ..speech.labels import Transcript, is_speech, read_transcripts

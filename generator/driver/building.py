@@ -12,7 +12,7 @@ from pathlib import Path
 from ..emit.bison import DEFAULT_PREFIX, bison_file, check_prefix
 from ..emit.provenance import Provenance, is_generated
 from ..emit.python import python_module
-from ..runtime.diagnostics import Location, input_error
+from ..runtime.text.diagnostics import Location, input_error
 from ..source.output import is_one_of, refuse_to_overwrite, write_files
 from .compilation import Compilation
 

@@ -13,8 +13,8 @@ import os
 from functools import cache
 from pathlib import Path
 
-from ..runtime.diagnostics import InputError, Location
-from ..runtime.tables import Tables
+from ..runtime.core.tables import Tables
+from ..runtime.text.diagnostics import InputError, Location
 from ..source.output import write_files
 from ..source.report import Report
 from .compilation import Compilation
@@ -52,7 +52,7 @@ def _entry(compilation: Compilation) -> Path | None:
 @cache
 def _code_version() -> list[tuple[str, int, int]]:
     package = Path(__file__).parent.parent
-    files = sorted([*package.glob("*/*.py"), *package.glob("*/*.lark")])
+    files = sorted([*package.glob("*/**/*.py"), *package.glob("*/*.lark")])
     return [(file.name, file.stat().st_size, file.stat().st_mtime_ns) for file in files]
 
 

@@ -12,7 +12,7 @@ from ..lint.findings import Finding
 from ..lint.unused import Usage
 from ..lint.useless import useless_symbols
 from ..network.loading import read_network
-from ..runtime.collector import collector_paused
+from ..runtime.core.collector import collector_paused
 from .compilation import Compilation
 
 RoleWords = dict[tuple[str, str], list[str]]

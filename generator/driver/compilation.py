@@ -15,8 +15,8 @@ from ..lalr.contexts import is_plain
 from ..lalr.dead_ends import without_dead_ends
 from ..lalr.packing import pack_tables
 from ..runtime.api import Parser, make_parser
-from ..runtime.collector import collector_paused
-from ..runtime.tables import Tables
+from ..runtime.core.collector import collector_paused
+from ..runtime.core.tables import Tables
 from ..source.progress import Progress, silent
 from ..source.report import Report
 from .reading import StrPath, read_grammar

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ..grammar.analysis import deriving
 from ..grammar.model import Grammar
-from ..runtime.diagnostics import input_error
+from ..runtime.text.diagnostics import input_error
 from ..source.report import Report
 
 StrPath = str | os.PathLike[str]

@@ -7,9 +7,9 @@ from importlib.resources import files
 
 from ..lalr.automaton import Automaton
 from ..lalr.items import Items
-from ..runtime.diagnostics import input_error
-from ..runtime.graphs import components
-from ..runtime.tables import Tables
+from ..runtime.core.graphs import components
+from ..runtime.core.tables import Tables
+from ..runtime.text.diagnostics import input_error
 from .bison_rules import BisonRules
 from .c_tables import c_array, c_tables
 from .provenance import Provenance

@@ -7,9 +7,9 @@ from collections.abc import Iterable
 from itertools import accumulate
 from typing import NamedTuple
 
-from ..runtime.graphs import bit_set
-from ..runtime.rows import json_rows
-from ..runtime.tables import Tables
+from ..runtime.core.graphs import bit_set
+from ..runtime.core.rows import json_rows
+from ..runtime.core.tables import Tables
 
 _BLOCK = 64
 # What C or Bison's m4 would misread: quotes, trigraphs, `b4_`, bytes outside ASCII.

@@ -1,18 +1,22 @@
 """Joining the runtime's files, whole, into one module's source.
 
-The files are found by following the imports of `runtime/api.py`. Their imports of each
-other are dropped, and those of the standard library are gathered at the top.
+The files are found by following the imports of the parser's parts. Their imports of
+each other are dropped, and those of the standard library are gathered at the top.
 """
 
 from __future__ import annotations
 
 import ast
+import posixpath
+import re
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from importlib.resources import files
+from typing import TypeGuard
 
-from ..runtime.graphs import components
+from ..runtime.core.graphs import components
 
 
 @dataclass
@@ -51,7 +55,8 @@ def _runtime_file(name: str) -> RuntimeFile:
             for alias in node.names:
                 file.imports[ast.unparse(alias)].add("")
         elif isinstance(node, ast.ImportFrom) and node.level:
-            file.needs.append(node.module or "")
+            path = [name, *[".."] * node.level, *(node.module or "").split(".")]
+            file.needs.append(posixpath.normpath("/".join(path)))
         elif isinstance(node, ast.ImportFrom):
             file.imports[node.module or ""].update(map(ast.unparse, node.names))
         else:
@@ -61,47 +66,63 @@ def _runtime_file(name: str) -> RuntimeFile:
     return file
 
 
-def runtime_files() -> list[RuntimeFile]:
-    """Each file after those it needs."""
-    order = components(["api"], lambda name: _runtime_file(name).needs)
-    return [_runtime_file(name) for (name,) in order]
+class Runtime:
+    """The runtime of a parser that is made of the one class in each of some files."""
+
+    def __init__(self, parts: Sequence[str]) -> None:
+        """A part is a path, such as `lattice/api`, and follows those it extends."""
+        order = components(parts, lambda name: _runtime_file(name).needs)
+        # Each file stands after those it needs.
+        self.files = [_runtime_file(name) for (name,) in order]
+        self._classes = [
+            next(n for n in reversed(_parsed(part)[1].body) if _is_class(n))
+            for part in parts
+        ]
+        self._members = [member for node in self._classes for member in node.body]
+
+    @property
+    def bases(self) -> list[str]:
+        """Those of the module's `Parser`."""
+        extended = {ast.unparse(base) for node in self._classes for base in node.bases}
+        return [n.name for n in reversed(self._classes) if n.name not in extended]
+
+    @property
+    def import_lines(self) -> list[str]:
+        """The imports of the standard library, in isort's order."""
+        imports: dict[str, set[str]] = defaultdict(set)
+        for file in self.files:
+            for module, names in file.imports.items():
+                imports[module] |= names
+        del imports["__future__"]
+        lines = [f"import {name}" for name in sorted(imports) if "" in imports[name]]
+        for module in sorted(imports):
+            if ordered := sorted(imports[module] - {""}, key=_isort_key):
+                lines.append(f"from {module} import {', '.join(ordered)}")
+        return lines
+
+    @property
+    def api_classes(self) -> list[str]:
+        """The public classes: `Parser`, and those that it has as attributes."""
+        assigned = (n.targets[0] for n in self._members if isinstance(n, ast.Assign))
+        names = map(ast.unparse, assigned)
+        return ["Parser", *(name for name in names if not name.startswith("_"))]
+
+    @property
+    def api_functions(self) -> list[ApiFunction]:
+        methods = {
+            node.name: node
+            for node in self._members
+            if isinstance(node, ast.FunctionDef) and not node.name.startswith("_")
+        }
+        return [_function(method) for method in methods.values()]
 
 
-def import_lines() -> list[str]:
-    """The runtime's imports of the standard library, in isort's order."""
-    imports: dict[str, set[str]] = defaultdict(set)
-    for file in runtime_files():
-        for module, names in file.imports.items():
-            imports[module] |= names
-    del imports["__future__"]
-    lines = [f"import {module}" for module in sorted(imports) if "" in imports[module]]
-    for module in sorted(imports):
-        ordered = sorted(
-            imports[module] - {""},
-            key=lambda name: (not name.isupper(), not name[0].isupper(), name.lower()),
-        )
-        if ordered:
-            lines.append(f"from {module} import {', '.join(ordered)}")
-    return lines
+def _is_class(node: ast.stmt) -> TypeGuard[ast.ClassDef]:
+    return isinstance(node, ast.ClassDef)
 
 
-def _parser_members() -> list[ast.stmt]:
-    classes = (n for n in _parsed("api")[1].body if isinstance(n, ast.ClassDef))
-    return next(node for node in classes if node.name == "Parser").body
-
-
-def api_classes() -> list[str]:
-    """The public classes: `Parser`, and those that it has as attributes."""
-    assignments = (n for n in _parser_members() if isinstance(n, ast.Assign))
-    return ["Parser", *(ast.unparse(node.targets[0]) for node in assignments)]
-
-
-def api_functions() -> list[ApiFunction]:
-    return [
-        _function(node)
-        for node in _parser_members()
-        if isinstance(node, ast.FunctionDef) and not node.name.startswith("_")
-    ]
+def _isort_key(name: str) -> tuple[bool, bool, str]:
+    return not name.isupper(), not name[0].isupper(), name.lower()
 
 
 def _function(method: ast.FunctionDef) -> ApiFunction:
@@ -110,11 +131,11 @@ def _function(method: ast.FunctionDef) -> ApiFunction:
     arguments += [f"*{spec.vararg.arg}"] if spec.vararg else []
     arguments += [f"{argument.arg}={argument.arg}" for argument in spec.kwonlyargs]
     arguments += [f"**{spec.kwarg.arg}"] if spec.kwarg else []
-    parameters = ast.unparse(spec).removeprefix("self").lstrip(",/ ")
+    parameters = re.sub(r"^self(: _Self)?[,/ ]*", "", ast.unparse(spec))
     assert method.returns is not None
     return ApiFunction(
         method.name,
-        f"({parameters}) -> {ast.unparse(method.returns)}",
+        f"({parameters}) -> {ast.unparse(method.returns).replace('_Self', 'Parser')}",
         ast.get_docstring(method) or "",
         ", ".join(arguments),
     )

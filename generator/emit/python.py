@@ -5,8 +5,8 @@ from __future__ import annotations
 import black
 
 from ..lalr.packing import json_table
-from ..runtime.tables import Tables
-from .embedding import api_classes, api_functions, import_lines, runtime_files
+from ..runtime.core.tables import Tables
+from .embedding import Runtime
 from .provenance import Provenance
 from .templating import render
 
@@ -14,15 +14,24 @@ from .templating import render
 _MAX_LITERAL_WORDS = 2_000
 
 
-def python_module(tables: Tables, provenance: Provenance) -> str:
-    functions = api_functions()
-    public = ["WORDS", "yyerlaubte_symbole", "yynerlsym", *api_classes()]
+def _parts(tables: Tables, lean: bool) -> list[str]:
+    """The parts of the runtime that a module's parser is made of."""
+    parts = ["meaning/api"]
+    if not lean:
+        parts += ["lattice/api", "repair/api"]
+    return parts
+
+
+def python_module(tables: Tables, provenance: Provenance, lean: bool = False) -> str:
+    runtime = Runtime(_parts(tables, lean))
+    functions = runtime.api_functions
+    public = ["WORDS", "yyerlaubte_symbole", "yynerlsym", *runtime.api_classes]
     public += [function.name for function in functions]
     literal = len(tables.words) <= _MAX_LITERAL_WORDS
     head = render(
         "module_api.py.j2",
         header=provenance.lines,
-        imports=import_lines(),
+        imports=runtime.import_lines,
         public=sorted(public, key=lambda name: (not name.isupper(), name)),
         functions=functions,
         words=[(repr(w), n) for w, n in tables.words.items()] if literal else None,
@@ -33,5 +42,6 @@ def python_module(tables: Tables, provenance: Provenance) -> str:
         head=black.format_str(head, mode=black.Mode()).rstrip(),
         word_table=None if literal else json_table(tables.words.items()),
         tables=tables.text,
-        runtime=runtime_files(),
+        runtime=runtime.files,
+        bases=runtime.bases,
     )

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 
-from ..runtime.collector import collector_paused
+from ..runtime.core.collector import collector_paused
 from .cfg import write_cfg
 from .fsg import write_fsg
 from .gbnf import write_gbnf

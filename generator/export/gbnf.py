@@ -17,7 +17,7 @@ from ..readers.expansions import (
     Token,
     parts_of,
 )
-from ..runtime.graphs import components
+from ..runtime.core.graphs import components
 from .ebnf import expansions
 from .job import Job
 from .left_recursion import without_left_recursion

@@ -14,7 +14,7 @@ from ..language.regular import (
     approximate_automaton,
     minimal_automaton,
 )
-from ..runtime.diagnostics import InputError, input_error
+from ..runtime.text.diagnostics import InputError, input_error
 
 MAX_ARCS = 5_000_000
 

@@ -16,7 +16,7 @@ from ..grammar.analysis import nullable
 from ..grammar.emptiness import Splitter
 from ..grammar.model import Grammar, Rule, Symbol
 from ..grammar.rule_set import RuleSet
-from ..runtime.graphs import components
+from ..runtime.core.graphs import components
 from .job import Warn
 from .markers import markers_of, remarked
 

@@ -14,8 +14,8 @@ from typing import NamedTuple
 
 from ..network.limits import MAX_COMBINATIONS
 from ..network.model import Network
-from ..runtime.attributes import Features
-from ..runtime.graphs import components
+from ..runtime.core.attributes import Features
+from ..runtime.core.graphs import components
 from ..source.report import Report
 from .orders import Orders
 from .terms import Host, Letter

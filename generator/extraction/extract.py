@@ -8,8 +8,8 @@ from pathlib import Path
 from ..grammar.model import Grammar, Rule, Symbol, Terminal
 from ..network.loading import read_network
 from ..network.model import Name, Network
-from ..runtime.diagnostics import Location
-from ..runtime.meaning import OPEN_ENTRY
+from ..runtime.meaning.shapes import OPEN_ENTRY
+from ..runtime.text.diagnostics import Location
 from ..source.report import Report, did_you_mean
 from .emptiness import EmptinessCheck
 from .expansion import Expansion

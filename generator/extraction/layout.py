@@ -10,7 +10,7 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
-from ..runtime.graphs import components
+from ..runtime.core.graphs import components
 from .expansion import Ending, Machine, Variant
 from .terms import Letter
 from .views import View

@@ -1,4 +1,4 @@
-"""Writing the rows of meaning that `runtime.meaning` reads."""
+"""Writing the rows of meaning that `runtime.meaning.shapes` reads."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from typing import Any
 
 from ..network.model import Concept, WordClass
 from ..network.occurrences import MANY, obligatory_roles, role_counts, slot_counts
-from ..runtime.meaning import entry_shard
+from ..runtime.meaning.shapes import entry_shard
 from .expansion import Expansion
 from .merging import Merging
 from .rules import Item, Node

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections import defaultdict, deque
 from collections.abc import Hashable
 
-from ..runtime.graphs import components
+from ..runtime.core.graphs import components
 from .rules import Item, Node
 
 # A right side: nonterminals, and words as their spelling.

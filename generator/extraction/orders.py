@@ -13,7 +13,7 @@ from functools import cached_property
 from ..network.limits import MAX_ORDER_STATES, MAX_ORDER_TRANSITIONS, MAX_ORDER_WORK
 from ..network.model import Classic, Concept, Group, Name, Network, Order, Words
 from ..network.occurrences import repetition, runs
-from ..runtime.graphs import bit_set, components
+from ..runtime.core.graphs import bit_set, components
 from ..source.limits import MAX_NESTING
 from ..source.report import Report
 from .terms import EMPTY, Host, Letter, Matrix, Terms

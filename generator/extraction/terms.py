@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from ..runtime.graphs import bits
+from ..runtime.core.graphs import bits
 
 
 class Host(NamedTuple):

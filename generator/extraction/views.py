@@ -13,8 +13,8 @@ from typing import Any
 
 from ..network.limits import MAX_VIEWS
 from ..network.model import Concept, Formula, Network, Path, Test
-from ..runtime.agreement import Registers
-from ..runtime.attributes import ValueTest
+from ..runtime.core.attributes import ValueTest
+from ..runtime.meaning.agreement import Registers
 from ..source.report import Report
 
 Restriction = tuple[Path, Test]

@@ -9,9 +9,9 @@ from functools import cached_property
 
 from ..network.limits import MAX_COMBINATIONS
 from ..network.model import Formula, Network, Reading, Test, Value, WordClass, operands
-from ..runtime.attributes import ARITHMETIC, WILDCARD, Features, ReadingFilter
-from ..runtime.diagnostics import Location
-from ..runtime.graphs import components
+from ..runtime.core.attributes import ARITHMETIC, WILDCARD, Features, ReadingFilter
+from ..runtime.core.graphs import components
+from ..runtime.text.diagnostics import Location
 from ..source.report import Report
 from .views import View
 

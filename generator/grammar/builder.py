@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
 
-from ..runtime.diagnostics import Location
+from ..runtime.text.diagnostics import Location
 from ..source.limits import MAX_RULES
 from ..source.report import Report
 from .model import FIRST_WORD_NUMBER, Grammar, Rule, Symbol, Terminal

@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import takewhile
 
-from ..runtime.graphs import components
+from ..runtime.core.graphs import components
 from .analysis import deriving
 from .model import Rule, Symbol
 from .rule_set import RuleSet

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal, NamedTuple, Union
 
-from ..runtime.diagnostics import Location
+from ..runtime.text.diagnostics import Location
 
 # Bison keeps 256 and 257 for itself, and the numbers below them for characters.
 FIRST_WORD_NUMBER = 258

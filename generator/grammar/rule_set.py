@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
-from ..runtime.diagnostics import Location, input_error
+from ..runtime.text.diagnostics import Location, input_error
 from ..source.limits import MAX_RULES
 from .analysis import trimmed
 from .model import Grammar, Rule, Symbol

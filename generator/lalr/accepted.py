@@ -14,7 +14,7 @@ from dataclasses import replace
 
 from ..grammar.analysis import trimmed, useful_rules
 from ..grammar.model import Grammar, Rule
-from ..runtime.diagnostics import input_error
+from ..runtime.text.diagnostics import input_error
 from ..source.limits import MAX_RULES
 from .automaton import Automaton
 from .contexts import Contexts, Copy, Use, merged, no_sentence, terminal_classes

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from ..runtime.graphs import bit_set
+from ..runtime.core.graphs import bit_set
 from .items import Items
 
 Outcome = Literal["shift", "reduce", "error"]

@@ -13,8 +13,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..grammar.model import Grammar
-from ..runtime.diagnostics import InputError, input_error
-from ..runtime.graphs import bit_set
+from ..runtime.core.graphs import bit_set
+from ..runtime.text.diagnostics import InputError, input_error
 from .automaton import Automaton, State
 from .items import END
 from .partition import alike, first_members

@@ -15,8 +15,8 @@ from collections import defaultdict
 from dataclasses import replace
 from functools import cache
 
-from ..runtime.diagnostics import input_error
-from ..runtime.graphs import bits
+from ..runtime.core.graphs import bits
+from ..runtime.text.diagnostics import input_error
 from ..source.limits import MAX_STATES, MAX_TABLE_ENTRIES
 from .accepted import accepted_language
 from .automaton import Automaton, Row, State

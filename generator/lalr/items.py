@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..grammar.analysis import nullable, useful_rules
 from ..grammar.model import Grammar, Symbol
-from ..runtime.graphs import components
+from ..runtime.core.graphs import components
 
 END = 0
 

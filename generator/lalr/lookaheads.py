@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 
-from ..runtime.graphs import bit_set
+from ..runtime.core.graphs import bit_set
 from ..source.progress import Progress
 from .items import Items, union_over_paths
 from .lr0 import Closure, Lr0

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from ..runtime.diagnostics import input_error
+from ..runtime.text.diagnostics import input_error
 from ..source.limits import MAX_STATES, MAX_TABLE_ENTRIES
 from ..source.progress import Progress
 from .items import Items

@@ -1,4 +1,4 @@
-"""Packing an automaton into the text tables that `runtime.tables` reads.
+"""Packing an automaton into the text tables that `runtime.core.tables` reads.
 
 A table has one JSON value a line, so a changed row is a changed line. Rows that many
 states share are stored once. In a small grammar each line also gets a comment.
@@ -13,8 +13,8 @@ from typing import Any
 
 from ..grammar.model import Terminal
 from ..grammar.printing import rule_text, symbol_text
-from ..runtime.graphs import bits
-from ..runtime.tables import Tables
+from ..runtime.core.graphs import bits
+from ..runtime.core.tables import Tables
 from .automaton import Automaton, Row, State
 
 _MAX_COMMENTED_STATES = 2_000

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cache
 
 from ..grammar.model import Precedence
-from ..runtime.graphs import bits
+from ..runtime.core.graphs import bits
 from .automaton import Automaton, Outcome, Resolution, Row, State
 from .items import Items
 

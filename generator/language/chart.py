@@ -11,7 +11,7 @@ from collections import defaultdict, deque
 from functools import lru_cache
 
 from ..grammar.model import Grammar, Symbol, Terminal
-from ..runtime.graphs import bits
+from ..runtime.core.graphs import bits
 from .reduction import bottom_up
 
 

@@ -7,7 +7,7 @@ from collections import Counter
 from itertools import islice
 
 from ..grammar.model import Grammar, Terminal
-from ..runtime.graphs import components
+from ..runtime.core.graphs import components
 from .automaton import WordAutomaton
 from .errors import NotRegularError, TooLargeError, too_large
 from .listing import list_sentences

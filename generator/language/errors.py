@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..grammar.model import Grammar, Rule
-from ..runtime.diagnostics import InputError, input_error
+from ..runtime.text.diagnostics import InputError, input_error
 
 
 class NotRegularError(InputError):

@@ -16,7 +16,7 @@ from itertools import islice, repeat
 from typing import Any, Protocol
 
 from ..grammar.model import Grammar, Terminal
-from ..runtime.graphs import bits
+from ..runtime.core.graphs import bits
 from .automaton import WordAutomaton
 from .chart import Chart
 from .errors import NotRegularError, TooLargeError, too_large

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..grammar.analysis import nullable
 from ..grammar.model import Grammar, Terminal
-from ..runtime.graphs import components
+from ..runtime.core.graphs import components
 from .automaton import WordAutomaton, minimised
 from .reduction import reduced
 from .subsets import Budget

@@ -7,8 +7,8 @@ from collections.abc import Hashable
 from dataclasses import replace
 
 from ..grammar.model import Grammar, Rule, Symbol, Terminal
-from ..runtime.collector import collector_paused
-from ..runtime.graphs import components
+from ..runtime.core.collector import collector_paused
+from ..runtime.core.graphs import components
 
 # Comparing a word's contexts takes time quadratic in a rule's length.
 _LONGEST_COMPARED_RULE = 12

@@ -13,8 +13,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from ..grammar.model import Grammar, Rule, Symbol, Terminal
-from ..runtime.collector import collector_paused
-from ..runtime.graphs import components
+from ..runtime.core.collector import collector_paused
+from ..runtime.core.graphs import components
 from .automaton import WordAutomaton, minimised
 from .errors import TooLargeError, not_regular
 from .pairs import pair_automaton

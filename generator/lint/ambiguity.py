@@ -17,9 +17,9 @@ from ..grammar.model import Grammar
 from ..lalr.automaton import Automaton
 from ..language.listing import Sentence
 from ..network.model import Network
-from ..runtime.diagnostics import Location
-from ..runtime.engine import Engine
-from ..runtime.frame import Frame
+from ..runtime.meaning.engine import Engine
+from ..runtime.meaning.frame import Frame
+from ..runtime.text.diagnostics import Location
 from .candidates import MAX_WORDS, Candidates, through_conflicts
 from .findings import Finding
 from .readings import Clash, Reader

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any, Literal, NamedTuple
 
-from ..runtime.diagnostics import Location
+from ..runtime.text.diagnostics import Location
 
 Kind = Literal["unreachable", "unused-words", "unused-role", "ambiguous"]
 _SHOWN_WORDS = 10

@@ -13,15 +13,15 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from ..network.model import Network, Reading, operands
-from ..runtime.attributes import Features
-from ..runtime.engine import Engine
-from ..runtime.frame import Frame
-from ..runtime.graphs import components
-from ..runtime.lexicon import Lexicon
-from ..runtime.meaning import WordView
-from ..runtime.network_frames import NetworkFrames
-from ..runtime.tables import Tables
-from ..runtime.tree import Derivation
+from ..runtime.core.attributes import Features
+from ..runtime.core.graphs import components
+from ..runtime.core.lexicon import Lexicon
+from ..runtime.core.tables import Tables
+from ..runtime.core.tree import Derivation
+from ..runtime.meaning.engine import Engine
+from ..runtime.meaning.frame import Frame
+from ..runtime.meaning.network_frames import NetworkFrames
+from ..runtime.meaning.shapes import WordView
 
 _MAX_TREES = 16
 # How often the readings of one entry in one context are tried.

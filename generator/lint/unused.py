@@ -13,8 +13,8 @@ from ..extraction.extract import Extraction, class_entries
 from ..extraction.orders import Orders
 from ..extraction.rules import Node
 from ..network.model import Concept, Name, Network, Role, WordClass, leaves
-from ..runtime.diagnostics import Location
-from ..runtime.graphs import components
+from ..runtime.core.graphs import components
+from ..runtime.text.diagnostics import Location
 from ..source.report import Report
 from .findings import Finding, listed
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..runtime.diagnostics import Location
+from ..runtime.text.diagnostics import Location
 from ..source.report import Report, Source, did_you_mean
 from .ernest_entries import FrameEntry, frame_entries
 from .ernest_links import FrameAttribute, FrameLinks

@@ -7,7 +7,7 @@ from collections import deque
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..runtime.diagnostics import Location
+from ..runtime.text.diagnostics import Location
 from ..source.report import Report, Source
 from .members import parse_number
 from .model import Name, Value

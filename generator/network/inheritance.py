@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ..runtime.graphs import components
+from ..runtime.core.graphs import components
 from ..source.limits import MAX_NESTING
 from ..source.report import Report, did_you_mean
 from .limits import MAX_FORMULA_SIZE

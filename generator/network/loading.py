@@ -8,7 +8,7 @@ from itertools import count
 from pathlib import Path
 
 from ..grammar.model import FIRST_WORD_NUMBER
-from ..runtime.diagnostics import Location
+from ..runtime.text.diagnostics import Location
 from ..source.limits import MAX_INCLUDE_DEPTH
 from ..source.report import Report
 from .checks import check_attributes, check_names, check_surviving_names

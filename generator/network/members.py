@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-from ..runtime.diagnostics import Location
+from ..runtime.text.diagnostics import Location
 from ..source.limits import MAX_REPEAT
 from ..source.report import Report
 from .limits import MAX_DIGITS

@@ -7,15 +7,15 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
-from ..runtime.diagnostics import Location
+from ..runtime.text.diagnostics import Location
 
 Value = int | float | str
 # The values that each attribute may take in one reading of a word.
 Reading = Mapping[str, tuple[Value, ...]]
 # Roles to go down, then an attribute.
 Path = tuple[str, ...]
-# As `runtime.attributes` evaluates it. A path is ("path", role, ..., attribute). Before
-# resolution a bare name is ("name", text), and ("own", name) another attribute.
+# As `runtime.core.attributes` evaluates it. A path is ("path", role, ..., attribute).
+# Before resolution a bare name is ("name", text), and ("own", name) another attribute.
 Formula = tuple[Any, ...]
 
 

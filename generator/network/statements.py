@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..runtime.diagnostics import Location
+from ..runtime.text.diagnostics import Location
 from .model import Concept, Name, Reading
 from .tokens import Token
 

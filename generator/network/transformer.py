@@ -7,8 +7,8 @@ from typing import Any
 import lark
 from lark.visitors import Transformer_NonRecursive
 
-from ..runtime.attributes import WILDCARD
-from ..runtime.diagnostics import InputError, Location
+from ..runtime.core.attributes import WILDCARD
+from ..runtime.text.diagnostics import InputError, Location
 from ..source.limits import MAX_NESTING
 from ..source.report import Report, Source
 from .members import add_member, classic_order, parse_number, repeat_count

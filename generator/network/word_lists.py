@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from ..runtime.attributes import WILDCARD, number_or_text
+from ..runtime.core.attributes import WILDCARD, number_or_text
 from ..source.report import Report, Source
 from .model import Value
 from .statements import Entry

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ..grammar.builder import GrammarBuilder
 from ..grammar.model import Grammar, Symbol
-from ..runtime.diagnostics import Location
+from ..runtime.text.diagnostics import Location
 from ..source.report import Report, Source, did_you_mean
 
 _TOKEN = re.compile(

@@ -8,7 +8,7 @@ import unicodedata
 from dataclasses import dataclass, field
 from typing import NamedTuple, Union
 
-from ..runtime.diagnostics import Location
+from ..runtime.text.diagnostics import Location
 from ..source.limits import MAX_REPEAT
 from ..source.report import Report, Source
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from ..runtime.diagnostics import Location
+from ..runtime.text.diagnostics import Location
 from .expansions import (
     VOID,
     Definition,

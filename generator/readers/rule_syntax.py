@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from abc import ABC, abstractmethod
 
-from ..runtime.diagnostics import Location
+from ..runtime.text.diagnostics import Location
 from ..source.limits import MAX_NESTING
 from ..source.report import Report, Source
 from .expansions import Document, Expansion, Repeat, choice, read_weight, sequence

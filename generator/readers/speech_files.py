@@ -6,8 +6,8 @@ import contextlib
 import re
 from pathlib import Path
 
-from ..runtime.decoding import read_bytes
-from ..runtime.diagnostics import InputError, Location
+from ..runtime.text.decoding import read_bytes
+from ..runtime.text.diagnostics import InputError, Location
 from ..source.report import Report
 from .expansions import Document
 from .jsgf import JsgfParser

@@ -10,7 +10,7 @@ from ..grammar.analysis import trimmed
 from ..grammar.builder import GrammarBuilder
 from ..grammar.model import Grammar, Rule
 from ..grammar.rule_set import RuleSet
-from ..runtime.diagnostics import Location
+from ..runtime.text.diagnostics import Location
 from ..source.report import Report, did_you_mean
 from .expansions import Document, Reference
 from .linking import Linker, Target

@@ -6,7 +6,7 @@ import re
 from typing import Any, NamedTuple, NoReturn
 from xml.parsers import expat
 
-from ..runtime.diagnostics import Location
+from ..runtime.text.diagnostics import Location
 from ..source.limits import MAX_NESTING
 from ..source.report import Report, Source
 

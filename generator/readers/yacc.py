@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..grammar.model import Grammar, Rule, Symbol, Terminal
-from ..runtime.diagnostics import Location
+from ..runtime.text.diagnostics import Location
 from ..source.limits import MAX_RULES
 from ..source.report import Report, Source, did_you_mean
 from .yacc_declarations import SYMBOLS, DeclarationReader

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ..grammar.model import Precedence
-from ..runtime.diagnostics import InputError
+from ..runtime.text.diagnostics import InputError
 from ..source.report import Report, Source, did_you_mean
 from .yacc_symbols import SymbolTable
 from .yacc_tokens import Scanner, Token

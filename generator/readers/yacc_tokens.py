@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..runtime.diagnostics import InputError
+from ..runtime.text.diagnostics import InputError
 from ..source.report import Report, Source
 
 _STRING = r'"(?:[^"\\\n]|\\.)*"'

@@ -9,7 +9,7 @@ import shutil
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from ..runtime.diagnostics import input_error
+from ..runtime.text.diagnostics import input_error
 
 
 def is_one_of(output: Path, inputs: Iterable[Path]) -> bool:

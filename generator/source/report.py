@@ -10,9 +10,9 @@ from functools import cached_property
 from itertools import accumulate
 from pathlib import Path
 
-from ..runtime.decoding import decode_text, read_bytes
-from ..runtime.diagnostics import Diagnostic, InputError, Location
-from ..runtime.suggestions import nearest_spelling
+from ..runtime.core.suggestions import nearest_spelling
+from ..runtime.text.decoding import decode_text, read_bytes
+from ..runtime.text.diagnostics import Diagnostic, InputError, Location
 
 MAX_ERRORS = 50
 

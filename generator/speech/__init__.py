@@ -1,6 +1,6 @@
 """From sound to slots. The names in `__all__` are public."""
 
-from ..runtime.lattice_chart import SearchLimitError
+from ..runtime.lattice.chart import SearchLimitError
 from .ctc import CtcScorer
 from .dictionary import Dictionary, read_dictionary
 from .labels import Labels, read_labels

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..runtime.diagnostics import input_error
+from ..runtime.text.diagnostics import input_error
 from .scorer import Floats, check_length, log_sum, loop_forward, running_sums
 
 _DELIMITERS = ("|", " ", "<space>", "\u2581")

@@ -7,8 +7,8 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property, lru_cache
 
-from ..runtime.diagnostics import Location, input_error
-from ..runtime.spelling import fold_spelling
+from ..runtime.text.diagnostics import Location, input_error
+from ..runtime.text.spelling import fold_spelling
 from ..source.report import Report
 
 MAX_WORD_PHONES = 100

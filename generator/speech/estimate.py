@@ -18,8 +18,8 @@ from ..language.automaton import WordAutomaton
 from ..language.errors import TooLargeError
 from ..language.pairs import pair_automaton
 from ..language.regular import MAX_AUTOMATON_STATES, approximate_automaton
-from ..runtime.graphs import components
-from ..runtime.lattice_chart import SearchLimitError
+from ..runtime.core.graphs import components
+from ..runtime.lattice.chart import SearchLimitError
 from .scorer import Floats, Indices, Scorer, loop_backward, running_sums
 
 MAX_TABLE_CELLS = 20_000_000  # 160 MB

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..runtime.diagnostics import Location, input_error
+from ..runtime.text.diagnostics import Location, input_error
 from ..source.report import Report, Source
 
 _HTK_UNITS_PER_SECOND = 10_000_000

@@ -15,8 +15,8 @@ from ..language.automaton import WordAutomaton
 from ..language.errors import TooLargeError, too_large
 from ..language.pairs import pair_automaton
 from ..language.regular import MAX_AUTOMATON_STATES, approximate_automaton
-from ..runtime.diagnostics import input_error
-from ..runtime.frame import Frame
+from ..runtime.meaning.frame import Frame
+from ..runtime.text.diagnostics import input_error
 from .dictionary import Dictionary
 from .endpoints import FRAMES_PER_SECOND, dynamic_range, speech_frames, utterances
 from .resampling import resampled

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from ..runtime.decoding import locate, read_text
-from ..runtime.diagnostics import input_error
+from ..runtime.text.decoding import locate, read_text
+from ..runtime.text.diagnostics import input_error
 from ..source.output import write_files
 from .phone_model import PhoneModel, Unit
 from .scorer import Floats

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..runtime.diagnostics import InputError, input_error
+from ..runtime.text.diagnostics import InputError, input_error
 from .dictionary import Dictionary, require_words
 from .labels import is_speech
 from .phone_model import PhoneModel, known_symbol, untrained_model

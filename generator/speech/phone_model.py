@@ -12,7 +12,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..runtime.diagnostics import input_error
+from ..runtime.text.diagnostics import input_error
 from .dictionary import Dictionary, Pronunciation, without_stress
 from .scorer import Floats
 

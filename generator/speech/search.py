@@ -17,8 +17,8 @@ from typing import NamedTuple, Union
 
 import numpy as np
 
-from ..runtime.cursor import Prefix, Stepper
-from ..runtime.lattice_chart import SearchLimitError
+from ..runtime.core.cursor import Prefix, Stepper
+from ..runtime.lattice.chart import SearchLimitError
 from .estimate import MAX_TABLE_CELLS, Estimate, Guide
 from .scorer import (
     Floats,

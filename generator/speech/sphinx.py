@@ -12,11 +12,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..language.automaton import WordAutomaton
-from ..runtime.decoding import read_text
-from ..runtime.diagnostics import input_error
-from ..runtime.lattice import Lattice
-from ..runtime.lattice_files import read_lattice_file
-from ..runtime.spelling import fold_spelling
+from ..runtime.lattice.files import read_lattice_file
+from ..runtime.lattice.model import Lattice
+from ..runtime.text.decoding import read_text
+from ..runtime.text.diagnostics import input_error
+from ..runtime.text.spelling import fold_spelling
 from .dictionary import Dictionary, Pronunciation, require_words
 
 SETTINGS = {

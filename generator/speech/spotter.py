@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..runtime.diagnostics import InputError
-from ..runtime.frame import Frame
+from ..runtime.meaning.frame import Frame
+from ..runtime.text.diagnostics import InputError
 from .estimate import Guide
 from .scorer import Floats, Scorer
 from .search import Found, Search

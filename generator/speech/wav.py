@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..runtime.decoding import read_bytes
-from ..runtime.diagnostics import input_error
+from ..runtime.text.decoding import read_bytes
+from ..runtime.text.diagnostics import input_error
 
 MAX_WAV_BYTES = 256 << 20
 MIN_RATE, MAX_RATE = 4_000, 768_000

@@ -6,7 +6,7 @@ import shutil
 import subprocess
 from collections.abc import Hashable, Iterable
 
-from ..runtime.diagnostics import input_error
+from ..runtime.text.diagnostics import input_error
 
 # Beyond these Graphviz takes minutes, and nobody can read the result.
 MAX_DRAWN_NODES = 1_500

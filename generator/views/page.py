@@ -17,7 +17,7 @@ from ..language.sampling import sample_sentences
 from ..network.model import Classic, Concept, Network, Reading, Role, WordClass
 from ..network.printing import condition_text, count_text, formula_text, value_text
 from ..runtime.api import Parser
-from ..runtime.errors import ParseError
+from ..runtime.core.errors import ParseError
 from .outline import parts_of
 from .railroads import Railroads
 

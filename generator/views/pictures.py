@@ -11,9 +11,9 @@ from ..lalr.automaton import Automaton
 from ..language.automaton import WordAutomaton
 from ..language.reduction import spellings
 from ..network.model import Network, Role
-from ..runtime.frame import Frame
-from ..runtime.lattice import Edge, Lattice, costs_from_start, costs_to_end
-from ..runtime.reading import Reading
+from ..runtime.lattice.model import Edge, Lattice, costs_from_start, costs_to_end
+from ..runtime.lattice.reading import Reading
+from ..runtime.meaning.frame import Frame
 from .dot import ACCENT, FAINT, WORD_FILL, Picture, some_of
 from .outline import parts_of, within_reach
 

@@ -14,7 +14,7 @@ from prompt_toolkit.lexers import Lexer
 from prompt_toolkit.styles import Style
 
 from ..runtime.api import Parser
-from ..runtime.errors import ParseError
+from ..runtime.core.errors import ParseError
 from .completer import NextWordCompleter
 
 _STYLE = {

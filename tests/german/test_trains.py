@@ -6,7 +6,7 @@ import pytest
 from german_support import german, table
 
 from aslgen.language.sampling import sample_sentences
-from aslgen.runtime.lattice import Edge, Lattice
+from aslgen.runtime.lattice.model import Edge, Lattice
 
 ENQUIRIES = """
 ich möchte morgen früh in Einsiedel ankommen: reisender=ich ankunftsort=Einsiedel \

@@ -8,7 +8,7 @@ from support import compile_text
 
 import aslgen
 from aslgen.lalr import lr0
-from aslgen.runtime.graphs import bits
+from aslgen.runtime.core.graphs import bits
 
 
 def merged_lr1(items):

@@ -10,7 +10,7 @@ from random_lattices import cheapest, paths, random_lattice, seeds
 from support import parser_for, write
 
 import aslgen
-from aslgen.runtime.lattice import Edge
+from aslgen.runtime.lattice.model import Edge
 
 PARSER = parser_for("S -> W | S W\nW -> 'a' | 'b' | 'c' | 'früh' | \"'em\" | 'x=y'")
 

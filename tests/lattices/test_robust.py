@@ -10,8 +10,8 @@ from random_lattices import chain, paths, random_lattice, seeds
 from support import NETS, parser_for
 
 import aslgen
-from aslgen.runtime import lattice_chart
-from aslgen.runtime.lattice import Lattice
+from aslgen.runtime.lattice import chart as lattice_chart
+from aslgen.runtime.lattice.model import Lattice
 
 
 def edit_cost(heard, sentence, skip, supply):

@@ -9,8 +9,8 @@ import pytest
 from random_lattices import chain, cheapest, paths, random_lattice, seeds, spoken, walks
 from support import generate, parser_for, write
 
-from aslgen.runtime import lattice_chart
-from aslgen.runtime.lattice import Edge, Lattice
+from aslgen.runtime.lattice import chart as lattice_chart
+from aslgen.runtime.lattice.model import Edge, Lattice
 
 
 def cases(count):

@@ -6,7 +6,7 @@ import oracle
 import pytest
 from support import parser_for
 
-from aslgen.runtime import recogniser
+from aslgen.runtime.core import recogniser
 
 
 def leftmost(tree, rules):

@@ -12,8 +12,8 @@ import pytest
 from support import DATA, needs_data, parser_for
 
 import aslgen
-from aslgen.runtime import recogniser
-from aslgen.runtime.decoding import read_text
+from aslgen.runtime.core import recogniser
+from aslgen.runtime.text.decoding import read_text
 
 LONG = 5_000
 

@@ -5,7 +5,7 @@ import unicodedata
 import pytest
 
 import aslgen
-from aslgen.runtime.decoding import decode_text, read_bytes, read_text
+from aslgen.runtime.text.decoding import decode_text, read_bytes, read_text
 
 TEXT = "möglich „früh“\n\tdreißig\n"
 

@@ -1,0 +1,1 @@
+"""Tables, stacks and the cursor: which words may come next."""

@@ -1,0 +1,1 @@
+"""Word lattices: their files, and the search for the best sentence."""

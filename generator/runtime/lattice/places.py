@@ -1,0 +1,164 @@
+"""Preparing a lattice for the chart: words are matched and rest costs estimated."""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_left
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from operator import itemgetter
+from typing import Any
+
+from ..core.rows import Memo
+from ..core.tables import END
+from .bigram import Bigram, rescored
+from .chart_items import Place, Prices
+from .model import Lattice, Link, costs_to_end
+from .words import WordMatcher, WordSense
+
+# Decides between equals, and vanishes when a reading's cost is rounded.
+TIE_BREAK = 1e-9
+NO_REPAIRS = Prices(math.inf, math.inf)
+
+
+def add_arcs(
+    place: Place, links: Iterable[tuple[Link, WordSense, Place]], prices: Prices
+) -> None:
+    skip_cost, _, reward = prices
+    for link, (matches, terminals, silent, _), end in links:
+        cost = link[3]
+        if silent:
+            place.moves.append((cost + TIE_BREAK * bool(matches), end, link, "", 0.0))
+        elif skip_cost < math.inf and not (place.tied or end.tied):
+            surcharge = skip_cost if matches else 0.0
+            place.moves.append((cost + skip_cost, end, link, link[2], surcharge))
+        cost -= reward
+        for label, spelling in matches:
+            arc = cost, end, link, spelling, 0.0
+            place.scans.setdefault(label, []).append(arc)
+            place.terminals |= terminals
+            cost += TIE_BREAK
+
+
+class SearchGraph:
+    """A lattice with its compounds split, and with a bigram's costs added."""
+
+    def __init__(
+        self,
+        lattice: Lattice,
+        matcher: WordMatcher,
+        bigram: Bigram | None = None,
+        skipping: bool = False,
+        tied: frozenset[int] = frozenset(),
+    ) -> None:
+        if not hasattr(lattice, "_graph"):
+            found = type(lattice).__name__
+            raise TypeError(
+                f"expected one Lattice, as from read_lattices, not a {found}"
+            )
+        self.tied = tied  # the nodes that allow no repair
+        self.links, self.start = lattice._graph, lattice.start
+        self.finals: Mapping[Any, float] = lattice.finals
+        self.senses = Memo(matcher.sense)
+        self.words = set(map(itemgetter(2), lattice.edges))
+        parts = [part for word in self.words for part in self.senses[word].parts]
+        if parts:
+            self.words.update(parts)
+            self.links = matcher.split_graph(self.links)
+        if bigram:
+            spoken = Memo(lambda word: self._spoken(word, skipping))
+            self.links, self.start, self.finals = rescored(
+                self.links, self.start, self.finals, bigram, spoken
+            )
+
+    def _spoken(self, word: str, skipping: bool) -> str | None:
+        matches, _, silent, _ = self.senses[word]
+        if silent:
+            return ""
+        return matches[0][1] if matches else word if skipping else None
+
+    def least_charge(self, word: str, prices: Prices) -> float:
+        matches, _, silent, _ = self.senses[word]
+        return -prices.reward if matches else 0.0 if silent else prices.skip
+
+    @cached_property
+    def free_rest(self) -> dict[Any, float]:
+        """Each node's cheapest way to an end, whatever the words."""
+        return costs_to_end(self.links, self.finals, Memo(lambda word: 0.0))
+
+    @cached_property
+    def free_words(self) -> list[Link]:
+        """The cheapest path of all, without its fillers."""
+        rest, node, path = self.free_rest, self.start, []
+        while rest[node] < self.finals.get(node, math.inf):
+            path.append(min(self.links[node], key=lambda link: link[3] + rest[link[1]]))
+            node = path[-1][1]
+        return [link for link in path if not self.senses[link[2]].silent]
+
+    @cached_property
+    def word_cost(self) -> float:
+        """The scale of the scores: what a word costs on the cheapest path.
+
+        Where that path is close to free, the median of all costs tells more.
+        """
+        costs = [link[3] for leaving in self.links.values() for link in leaving]
+        sizes = sorted(filter(None, map(abs, [*costs, *self.finals.values()])))
+        sizes = sizes[: bisect_left(sizes, math.inf)]
+        if not sizes or self.free_rest[self.start] == math.inf:
+            return 0.0
+        mean = abs(self.free_rest[self.start]) / max(len(self.free_words), 1)
+        return float(max(mean, sizes[len(sizes) // 2] / 4))
+
+
+class Places:
+    """Makes the places of one search as it reaches them."""
+
+    def __init__(
+        self,
+        graph: SearchGraph,
+        finals: Mapping[Any, float],
+        prices: Prices = NO_REPAIRS,
+    ) -> None:
+        self._graph = graph
+        self._finals = finals
+        self._prices = prices
+        charges = Memo(lambda word: graph.least_charge(word, prices))
+        if finals is graph.finals and not any(charges[word] for word in graph.words):
+            rest = graph.free_rest
+        else:
+            rest = costs_to_end(graph.links, finals, charges)
+        self._rest = rest
+        self.at: Memo[Place] = Memo(
+            lambda node: Place(node, rest[node], node in graph.tied)
+        )
+        self.end = Place(None, 0.0)
+
+    def fill(self, place: Place) -> None:
+        node, place.node, place.terminals = place.node, None, 0
+        senses, rest, at = self._graph.senses, self._rest, self.at
+        links = (
+            (link, senses[link[2]], at[link[1]])
+            for link in self._graph.links[node]
+            if rest[link[1]] < math.inf
+        )
+        prices = self._prices
+        if prices.skip < math.inf:
+            # Of two words that are equally good to skip, the earlier one goes.
+            prices = prices._replace(skip=prices.skip + self._lateness[node])
+        add_arcs(place, links, prices)
+        if node in self._finals:
+            place.scans[END] = [(self._finals[node], self.end, (), "", 0.0)]
+            place.terminals |= 1 << END
+
+    def release(self) -> None:
+        """Undo the chart's cycles, which the collector would take long to find."""
+        for place in self.at.values():
+            for call in place.calls.values():
+                del call.waiting[:], call.completed[:]
+            place.calls.clear()
+        self.at.clear()
+
+    @cached_property
+    def _lateness(self) -> dict[Any, float]:
+        step = 10 * TIE_BREAK / len(self._rest)
+        return {node: rank * step for rank, node in enumerate(self._graph.links)}

@@ -1,0 +1,137 @@
+"""Searching a lattice for whole sentences, or for the stretches of a concept."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from itertools import islice
+
+from ..core.collector import collector_paused
+from ..core.suggestions import nearest_spelling
+from ..meaning.engine import Engine
+from ..meaning.frame import Frame
+from ..meaning.network_frames import NetworkFrames
+from .bigram import Bigram
+from .chart import LatticeChart
+from .chart_items import Prices
+from .confidence import reading_confidence
+from .model import Lattice, edge_of
+from .places import NO_REPAIRS, Places, SearchGraph
+from .reading import Reading
+from .rule_index import RuleIndex
+from .rule_network import RuleNetwork
+from .spotting import spotted_traces
+from .trace import Trace, trace_of
+from .words import WordMatcher
+
+MAX_READINGS = 10_000
+
+
+def check_search(nbest: int, beam: float | None = None) -> None:
+    if not 1 <= nbest <= MAX_READINGS:
+        raise ValueError(f"nbest must be from 1 to {MAX_READINGS:,}")
+    if beam is not None and not beam >= 0:
+        raise ValueError("beam must be 0 or more")
+
+
+@collector_paused()
+def best_traces(
+    network: RuleNetwork,
+    graph: SearchGraph,
+    nbest: int,
+    beam: float | None = None,
+    prices: Prices | None = None,
+) -> list[tuple[float, Trace]]:
+    """The cheapest paths that spell distinct sentences, with their costs."""
+    places = Places(graph, graph.finals, prices or NO_REPAIRS)
+    chart = LatticeChart(network, places.fill, nbest, prices)
+    if places.at[graph.start].estimate < math.inf:
+        chart.begin(network.root(), places.at[graph.start])
+    entries = islice(chart.run(places.end, math.inf if beam is None else beam), nbest)
+    ranked = sorted(entries, key=lambda entry: entry[2])
+    places.release()
+    return [(entry[2], trace_of(entry, network)) for entry in ranked]
+
+
+def reading_of(
+    trace: Trace, cost: float, frame: Frame | None, confidence: float = 1.0
+) -> Reading:
+    kept = trace.kept
+    edges = [step.link and edge_of(step.link) for step in kept]
+    return Reading(
+        [step.word for step in kept],
+        round(cost, 6) + 0.0,
+        frame.slots if frame else {},
+        [step.word for step in trace.steps if step.skipped],
+        [step.word for step in kept if not step.link],
+        list(dict.fromkeys(trace.missing)),
+        trace.disagreeing,
+        round(confidence, 3),
+        [edge[4:6] if edge and None not in edge[4:6] else None for edge in edges],
+        frame,
+        trace.edges,
+    )
+
+
+class LatticeSearch:
+    """What the searches under one grammar share. Each part is made on first use."""
+
+    def __init__(self, engine: Engine) -> None:
+        self.engine = engine
+        self.matcher = WordMatcher(engine.walker)
+
+    @cached_property
+    def network(self) -> RuleNetwork:
+        return RuleNetwork(self.engine.lexicon, RuleIndex(self.engine.tables))
+
+    def sentence_frame(self, trace: Trace) -> Frame:
+        return self.engine.parse([step.word for step in trace.kept])
+
+    def sentences(
+        self, lattice: Lattice, nbest: int, bigram: Bigram | None, beam: float | None
+    ) -> list[Reading]:
+        check_search(nbest, beam)
+        graph = SearchGraph(lattice, self.matcher, bigram)
+        readings = []
+        for cost, trace in best_traces(self.network, graph, nbest, beam):
+            frame = self.sentence_frame(trace)
+            confidence = reading_confidence(graph, trace, frame, cost)
+            readings.append(reading_of(trace, cost, frame, confidence))
+        return readings
+
+    def stretches(self, lattice: Lattice, concept: str, nbest: int) -> list[Reading]:
+        check_search(nbest)
+        graph = SearchGraph(lattice, self.matcher)
+        shapes = self._shapes_of(concept)
+        frames, lexicon = self.engine.frames, self.engine.lexicon
+        readings = []
+        for cost, trace in spotted_traces(self.network, graph, shapes, nbest):
+            (symbol, tree), words = trace.trees[0], [step.word for step in trace.kept]
+            if isinstance(frames, NetworkFrames):
+                frame = frames.frame(tree, words, lexicon, shapes[symbol])
+            else:
+                frame = frames.frame(tree, words, lexicon)
+            confidence = reading_confidence(graph, trace, frame, cost)
+            readings.append(reading_of(trace, cost, frame, confidence))
+        return readings
+
+    @cached_property
+    def _constituents(self) -> Mapping[str, Sequence[tuple[int, int | None]]]:
+        """The (nonterminal, shape) pairs of each concept."""
+        if isinstance(self.engine.frames, NetworkFrames):
+            return self.engine.frames.meaning.constituents()
+        found: dict[str, list[tuple[int, None]]] = {}
+        for symbol in sorted(self.network.index.rules_of)[1:]:
+            found.setdefault(self.engine.tables.concepts[symbol], []).append(
+                (symbol, None)
+            )
+        found.pop("", None)
+        return found
+
+    def _shapes_of(self, concept: str) -> dict[int, int | None]:
+        if concept not in self._constituents:
+            near = nearest_spelling(concept, self._constituents)
+            hint = f"; did you mean {near}?" if near else ""
+            raise ValueError(f"no sentence has a concept {concept}{hint}")
+        return dict(reversed(self._constituents[concept]))

@@ -1,0 +1,1 @@
+"""Frames and slots, and the parser that every module has."""

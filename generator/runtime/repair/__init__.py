@@ -1,0 +1,1 @@
+"""Robust parsing: the nearest sentence to what was said."""

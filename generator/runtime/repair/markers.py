@@ -1,0 +1,160 @@
+"""A value goes to the slot that the word beside it names, even if another is cheaper.
+
+The cheapest repair of "from Ulm" may be "to Ulm". So where a repair has touched a
+slot's neighbour, the heard words are parsed again with the two tied together. That
+parse wins if it gives the value to another slot.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from itertools import product
+from typing import NamedTuple
+
+from ..lattice.chart_items import Prices
+from ..lattice.model import Edge, Lattice, chain_edges, edge_of
+from ..lattice.places import SearchGraph
+from ..lattice.rule_network import RuleNetwork
+from ..lattice.search import best_traces
+from ..lattice.trace import Trace, TracedWord
+from ..lattice.words import WordMatcher, loose_spelling
+from .corrections import Correction
+
+# How often a path is parsed again, and how many words those parses may have in all.
+_SECOND_PARSES = 8
+_SECOND_WORDS = 100
+
+
+class _Doubt(NamedTuple):
+    """Another way to take a slot's `word`. Words are known by their index as heard."""
+
+    slot: str
+    word: int
+    tied: frozenset[int] = frozenset()  # each to the word before it
+    dropped: frozenset[int] = frozenset()
+    may_skip: bool = True  # more than the cheapest repair does
+    may_miss: bool = True
+    stays: bool = False  # whether the word is to stay in its slot
+
+
+class Reparser:
+    """Parses the words of one path again."""
+
+    def __init__(
+        self,
+        network: RuleNetwork,
+        matcher: WordMatcher,
+        correction: Callable[[Trace], Correction],
+    ) -> None:
+        self._network = network
+        self._matcher = matcher
+        self._correction = correction
+
+    def parse(
+        self,
+        heard: list[TracedWord],
+        prices: Prices,
+        tied: frozenset[int] = frozenset(),
+        dropped: frozenset[int] = frozenset(),
+    ) -> Trace | None:
+        """The cheapest repair that skips the `dropped` words, and parts no `tied`."""
+        words = ["" if i in dropped else step.word for i, step in enumerate(heard)]
+        edges = chain_edges(words)
+        edges += [Edge(i - 1, i + 1, "", 2.001 * prices.skip) for i in sorted(tied)]
+        graph = SearchGraph(Lattice(edges), self._matcher, tied=tied)
+        for _, trace in best_traces(self._network, graph, 1, None, prices):
+            steps = []
+            for step in trace.steps:
+                start, end = edge_of(step.link)[:2] if step.link else (0, 0)
+                if step.word:
+                    steps.append(step._replace(link=step.link and heard[start].link))
+                else:
+                    steps += [word._replace(skipped=True) for word in heard[start:end]]
+            return trace._replace(steps=steps)
+        return None
+
+    def reconsidered(
+        self, trace: Trace, prices: Prices, dropped: frozenset[int] = frozenset()
+    ) -> Correction:
+        heard, tied = trace.heard, frozenset[int]()
+        best = self._correction(trace)
+        doubts = self._doubts(best)
+        tried: set[_Doubt] = set()
+        for _ in range(min(_SECOND_PARSES, _SECOND_WORDS // (len(heard) + 1))):
+            doubt = next((d for d in doubts if d not in tried), None)
+            if doubt is None:
+                break
+            tried.add(doubt)
+            if (tied | doubt.tied | {i - 1 for i in doubt.tied}) & dropped:
+                continue
+            parsed = self.parse(
+                heard, prices, tied | doubt.tied, dropped | doubt.dropped
+            )
+            # The count of words changes where a compound has been split.
+            if not parsed or len(parsed.heard) != len(heard):
+                continue
+            other = self._correction(parsed)
+            if self._settles(doubt, best.trace, other):
+                best, doubts = other, self._doubts(other)
+                tied, dropped = tied | doubt.tied, dropped | doubt.dropped
+        return best
+
+    def _settles(self, doubt: _Doubt, trace: Trace, other: Correction) -> bool:
+        owner = other.owner(doubt.word)
+        return (
+            (doubt.may_skip or other.trace.skips <= trace.skips)
+            and (doubt.may_miss or len(other.trace.missing) <= len(trace.missing))
+            and owner is not None
+            and (owner == doubt.slot) == doubt.stays
+        )
+
+    def _doubts(self, correction: Correction) -> Iterator[_Doubt]:
+        trace = correction.trace
+        steps = [step for step in trace.steps if step.word]
+        places = [index for index, step in enumerate(steps) if step.link]
+        spellings = [loose_spelling(steps[place].word) for place in places]
+
+        def is_skipped(index: int) -> bool:
+            return 0 <= index < len(places) and steps[places[index]].skipped
+
+        def is_marker(index: int) -> bool:
+            """Whether a word of the grammar is skipped there that need not agree."""
+            word = steps[places[index]].word if is_skipped(index) else ""
+            labels = [label for label, _ in self._matcher.sense(word).matches]
+            return bool(labels) and not any(isinstance(label, str) for label in labels)
+
+        def supplied_between(left: int, right: int) -> bool:
+            """Whether a word is supplied among the skipped ones next to these two."""
+            while is_skipped(left):
+                left -= 1
+            while is_skipped(right):
+                right += 1
+            begin = places[left] if left >= 0 else 0
+            end = places[right] if right < len(places) else len(steps)
+            return any(not step.link for step in steps[begin:end])
+
+        for slot, span in correction.filled.items():
+            own = [i for i, p in enumerate(places) if p in span and not is_skipped(i)]
+            if not own:
+                continue
+            first, last = own[0], own[-1]
+            before = supplied_between(first - 1, first)
+            resumed = [word for word in own[1:] if is_skipped(word - 1)]
+            for word, begun in product(resumed[-_SECOND_PARSES:], own):
+                # "um acht Uhr, nein, um neun" begins anew, and is no "acht Uhr neun".
+                again = begun < word and spellings[begun] == spellings[word - 1]
+                if again and not is_skipped(begun + 1):
+                    dropped = frozenset(range(begun, word - 1))
+                    yield _Doubt(
+                        slot, word, dropped=dropped, may_miss=False, stays=True
+                    )
+            if is_marker(first - 1):
+                yield _Doubt(slot, first, frozenset([first]))
+            if is_marker(last + 1) and supplied_between(last, last + 1):
+                yield _Doubt(slot, last, frozenset([last + 1]))
+            if before and is_skipped(first - 1):
+                # "to Ulm, no, Bonn" corrects a slot, and does not open another.
+                yield _Doubt(slot, first, dropped=frozenset(own), may_miss=False)
+            elif before and first and trace.missing:
+                # The word before may have been left with the slot that is missing.
+                yield _Doubt(slot, first, frozenset([first]), may_skip=False)

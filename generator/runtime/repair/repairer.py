@@ -1,0 +1,195 @@
+"""Robust parsing: the cheapest sentence when words may be skipped and supplied."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from ..core.attributes import Features
+from ..core.tables import Tables
+from ..lattice.bigram import Bigram
+from ..lattice.chart_items import Prices
+from ..lattice.confidence import reading_confidence
+from ..lattice.model import MAX_EDGE_COST, Lattice, chain_edges
+from ..lattice.places import SearchGraph
+from ..lattice.reading import Reading
+from ..lattice.search import LatticeSearch, best_traces, check_search, reading_of
+from ..lattice.trace import NO_RULE, Trace
+from ..lattice.words import WordMatcher
+from ..meaning.agreement import Registers
+from ..meaning.frame import Frame
+from ..meaning.network_frames import NetworkFrames
+from ..meaning.shapes import ConceptView, Meaning, ShapeStep
+from .corrections import Correction
+from .markers import Reparser
+from .network import RepairNetwork
+
+_SUPPLY_TO_WORD = 0.7
+_SKIP_TO_SUPPLY = 4
+# Fillers swallow short words, so a near tie goes to the reading that keeps more.
+_REWARD_TO_WORD = 0.05
+_KEEPING_ALL = Prices(1e9, 1)
+
+
+class EditCosts(NamedTuple):
+    skip_cost: float | None
+    supply_cost: float | None
+
+    def check(self) -> None:
+        for name, value in self._asdict().items():
+            if value is not None and not 0 <= value <= MAX_EDGE_COST:
+                raise ValueError(f"{name} must be a finite number, 0 or more")
+
+    def prices(self, graph: SearchGraph) -> Prices:
+        """A cost that is not given follows the other, or else the lattice's scores."""
+        skip, supply = self
+        if supply is not None:
+            return Prices(_SKIP_TO_SUPPLY * supply if skip is None else skip, supply)
+        if skip is not None:
+            return Prices(skip, skip / _SKIP_TO_SUPPLY)
+        supply = _SUPPLY_TO_WORD * graph.word_cost or 1.0
+        return Prices(
+            _SKIP_TO_SUPPLY * supply, supply, _REWARD_TO_WORD * graph.word_cost
+        )
+
+
+def text_lattice(text: str) -> Lattice:
+    return Lattice(chain_edges(text.split()))
+
+
+class _LenientRegisters(Registers):
+    """Where the parts disagree, their readings still meet the restrictions."""
+
+    def __init__(self, strict: Registers) -> None:
+        self._strict, self._outputs = strict, strict._outputs
+        self.empty, self.filters = strict.empty, strict.filters
+        self.updates = {
+            role: [(column, register, False) for column, register, _ in updates]
+            for role, updates in strict.updates.items()
+        }
+
+    def solve(self, parts: Iterable[Any]) -> dict[Features, Any]:
+        parts = list(parts)
+        return self._strict.solve(parts) or super().solve(parts)
+
+
+class _LenientMeaning(Meaning):
+    def _view(self, index: int) -> ConceptView:
+        view = super()._view(index)
+        view.registers = view.registers and _LenientRegisters(view.registers)
+        return view
+
+
+class _FramesWithHoles(NetworkFrames):
+    def __init__(self, tables: Tables) -> None:
+        super().__init__(tables)
+        self.meaning = _LenientMeaning(tables)
+
+    def _steps(self, shape: Any, node: Any) -> list[tuple[ShapeStep, Any]]:
+        return [
+            (step, parent)
+            for step, parent in super()._steps(shape, node)
+            if step.position < 0 or parent[3][step.position][0] != NO_RULE
+        ]
+
+
+def _drop_unheard_values(root: Frame, trace: Trace) -> None:
+    """No slot falls back on words that have a gap, nor a formula on its `else`."""
+    slots = {(s.label.slot, s.start, s.end) for s in trace.spans if s.damaged}
+    damaged = {(start, end) for _, start, end in slots}
+
+    def is_heard(frame: Frame, name: str | None, part: Any, is_default: bool) -> bool:
+        if name is None or is_default:
+            return True
+        if not isinstance(part, Frame):
+            return name not in trace.missing or (frame.start, frame.end) not in damaged
+        has_value = "value" in part.attributes or bool(part._risen())
+        return has_value or (name, part.start, part.end) not in slots
+
+    frames = [root]
+    for frame in frames:
+        frames += [part for _, part, _ in frame._reports if isinstance(part, Frame)]
+    for frame in reversed(frames):
+        frame._reports = [r for r in frame._reports if is_heard(frame, *r)]
+
+
+class Repairer:
+    def __init__(self, search: LatticeSearch) -> None:
+        self._search = search
+        self._engine = search.engine
+
+    @cached_property
+    def _frames(self) -> NetworkFrames | None:
+        is_network = isinstance(self._engine.frames, NetworkFrames)
+        return _FramesWithHoles(self._engine.tables) if is_network else None
+
+    @cached_property
+    def _network(self) -> RepairNetwork:
+        meaning = self._frames.meaning if self._frames else None
+        return RepairNetwork(self._engine.lexicon, self._search.network.index, meaning)
+
+    @cached_property
+    def _matcher(self) -> WordMatcher:
+        return WordMatcher(self._engine.walker, self._network.agreeing_words())
+
+    def readings(
+        self,
+        lattice: Lattice,
+        nbest: int,
+        edits: EditCosts,
+        bigram: Bigram | None = None,
+        beam: float | None = None,
+    ) -> list[Reading]:
+        check_search(nbest, beam)
+        edits.check()
+        graph = SearchGraph(lattice, self._matcher, bigram, skipping=True)
+        prices = edits.prices(graph)
+        found: dict[str, Reading] = {}
+        for cost, trace in best_traces(self._network, graph, nbest, beam, prices):
+            silent = not trace.damaged and not any(step.word for step in trace.steps)
+            heard = sum(bool(step.link) for step in trace.kept)
+            if silent or heard:
+                reading = self._reading(
+                    graph, trace, cost + prices.reward * heard, prices
+                )
+                found.setdefault(reading.text, reading)
+        return list(found.values())
+
+    def _reading(
+        self, graph: SearchGraph, trace: Trace, cost: float, prices: Prices
+    ) -> Reading:
+        path = [step.link for step in trace.steps if step.link]
+        path_cost = sum(link[3] for link in path)
+        path_cost += graph.finals[path[-1][1] if path else graph.start]
+        final, frame = self._corrected(trace, prices)
+        confidence = reading_confidence(graph, final, frame, path_cost)
+        return reading_of(final, cost, frame, confidence)._replace(edges=trace.edges)
+
+    def _corrected(self, trace: Trace, prices: Prices) -> tuple[Trace, Frame]:
+        """The trace with each value in its own slot, and each slot's last value."""
+        symbols = self._network.slot_symbols if trace.missing or trace.skips else {}
+        if not symbols:
+            return trace, self._frame(trace)
+
+        def correction(trace: Trace) -> Correction:
+            return Correction(trace, self._frame(trace), self._search, symbols)
+
+        reparser = Reparser(self._network, self._matcher, correction)
+        best = reparser.reconsidered(trace, prices._replace(reward=0.0))
+        steps = best.steps()
+        if steps is not None:
+            dropped = frozenset(i for i, step in enumerate(steps) if step.skipped)
+            spliced = reparser.parse(steps, _KEEPING_ALL, dropped=dropped)
+            if spliced:
+                best = reparser.reconsidered(spliced, _KEEPING_ALL, dropped)
+        return best.trace, best.frame
+
+    def _frame(self, trace: Trace) -> Frame:
+        if not trace.damaged and not trace.disagreeing:
+            return self._search.sentence_frame(trace)
+        words = [step.word for step in trace.kept]
+        frames = self._frames or self._engine.frames
+        frame = frames.frame(trace.trees[0][1], words, self._engine.lexicon)
+        _drop_unheard_values(frame, trace)
+        return frame

@@ -1,0 +1,1 @@
+"""From text, as it is typed or saved, to words."""
