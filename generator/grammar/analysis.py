@@ -6,32 +6,18 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
+from ..runtime.core.derivable import derivable
 from .model import Grammar, Rule, Terminal
 
 
 def deriving(rules: Iterable[Rule], admits: Callable[[Terminal], bool]) -> set[str]:
-    """The nonterminals that derive a string of admitted terminals, in linear time."""
+    """The nonterminals that derive a string of admitted terminals."""
     candidates = [
-        rule for rule in rules if all(isinstance(s, str) or admits(s) for s in rule.rhs)
+        (rule.lhs, [s for s in rule.rhs if isinstance(s, str)])
+        for rule in rules
+        if all(isinstance(s, str) or admits(s) for s in rule.rhs)
     ]
-    unproven = [0] * len(candidates)
-    users: dict[str, list[int]] = defaultdict(list)
-    for index, rule in enumerate(candidates):
-        for symbol in rule.rhs:
-            if isinstance(symbol, str):
-                unproven[index] += 1
-                users[symbol].append(index)
-    found: set[str] = set()
-    ready = [rule.lhs for rule, count in zip(candidates, unproven) if not count]
-    while ready:
-        name = ready.pop()
-        if name not in found:
-            found.add(name)
-            for index in users[name]:
-                unproven[index] -= 1
-                if not unproven[index]:
-                    ready.append(candidates[index].lhs)
-    return found
+    return derivable(candidates, ())
 
 
 def nullable(grammar: Grammar) -> set[str]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Mapping
 
+from ..core.derivable import derivable
 from ..core.graphs import components
 from ..core.tables import Tables
 
@@ -13,8 +14,8 @@ class RuleIndex:
     def __init__(self, tables: Tables) -> None:
         rules = [tables.rules[rule][:2] for rule in range(tables.rule_count)]
         spoken = [terminal for terminal, row in enumerate(tables.numbers) if row]
-        productive = _derivable(rules, spoken)
-        self.nullable = _derivable(rules, [])
+        productive = derivable(rules, spoken)
+        self.nullable = derivable(rules, [])
         self.rules_of: dict[int, list[int]] = {}
         corners = defaultdict(list)
         for rule, (lhs, rhs) in enumerate(rules):
@@ -53,23 +54,3 @@ def _unions(own: dict[int, int], edges: Mapping[int, list[int]]) -> dict[int, in
                 union |= own[other]
         own.update(dict.fromkeys(component, union))
     return own
-
-
-def _derivable(rules: list[tuple[int, list[int]]], terminals: list[int]) -> set[int]:
-    """The terminals, and the nonterminals that derive a chain of nothing else."""
-    uses: dict[int, list[int]] = {}
-    for rule, (_, rhs) in enumerate(rules):
-        for symbol in rhs:
-            uses.setdefault(symbol, []).append(rule)
-    waiting = [len(rhs) for _, rhs in rules]
-    pending = terminals + [lhs for lhs, rhs in rules if not rhs]
-    found = set()
-    while pending:
-        symbol = pending.pop()
-        if symbol not in found:
-            found.add(symbol)
-            for rule in uses.get(symbol, ()):
-                waiting[rule] -= 1
-                if not waiting[rule]:
-                    pending.append(rules[rule][0])
-    return found
