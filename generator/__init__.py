@@ -22,7 +22,11 @@ __all__ = [
     "build",
     "load",
 ]
-_IN_RUNTIME = ("InputError", "ParseError", "Parser")
+_IN_RUNTIME = {
+    "InputError": ".runtime.text.diagnostics",
+    "ParseError": ".runtime.core.errors",
+    "Parser": ".runtime.api",
+}
 
 if not TYPE_CHECKING:
     # Imports wait for their first use, so that the command catches an early Ctrl-C.
@@ -30,7 +34,7 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> object:
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        home = ".runtime.api" if name in _IN_RUNTIME else ".driver.library"
+        home = _IN_RUNTIME.get(name, ".driver.library")
         return getattr(import_module(home, __name__), name)
 
     def __dir__() -> list[str]:
