@@ -12,7 +12,7 @@ from ..lint.findings import Finding
 from ..lint.unused import Usage
 from ..lint.useless import useless_symbols
 from ..network.loading import read_network
-from ..runtime.core.collector import collector_paused
+from ..runtime.core.collector import fewer_collections
 from .compilation import Compilation
 
 RoleWords = dict[tuple[str, str], list[str]]
@@ -20,7 +20,7 @@ RoleWords = dict[tuple[str, str], list[str]]
 
 def check(compilation: Compilation, budget: Budget) -> tuple[list[Finding], Extent]:
     """The findings in the order of the source, and how far the search went."""
-    with collector_paused():
+    with fewer_collections():
         extraction = _extraction(compilation)
         if extraction:
             findings = list(Usage(extraction, compilation.report).findings())

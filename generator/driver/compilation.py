@@ -15,7 +15,7 @@ from ..lalr.contexts import is_plain
 from ..lalr.dead_ends import without_dead_ends
 from ..lalr.packing import pack_tables
 from ..runtime.api import Parser, make_parser
-from ..runtime.core.collector import collector_paused
+from ..runtime.core.collector import fewer_collections
 from ..runtime.core.tables import Tables
 from ..source.progress import Progress, silent
 from ..source.report import Report
@@ -80,4 +80,4 @@ class Compilation:
 
     def _pass(self, activity: str) -> AbstractContextManager[None]:
         self.progress(activity)
-        return collector_paused()
+        return fewer_collections()

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 
-from ..runtime.core.collector import collector_paused
+from ..runtime.core.collector import fewer_collections
 from .cfg import write_cfg
 from .fsg import write_fsg
 from .gbnf import write_gbnf
@@ -27,7 +27,7 @@ WRITERS: dict[str, Callable[[Job], str]] = {
 _WORD = re.compile(r"[^\s\x00-\x1f\x7f-\x9f]+")
 
 
-@collector_paused()
+@fewer_collections()
 def export(job: Job, target: str) -> str:
     """The text of the export. Raises `InputError`."""
     for terminal in job.grammar.terminals:

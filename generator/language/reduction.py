@@ -7,7 +7,7 @@ from collections.abc import Hashable
 from dataclasses import replace
 
 from ..grammar.model import Grammar, Rule, Symbol, Terminal
-from ..runtime.core.collector import collector_paused
+from ..runtime.core.collector import fewer_collections
 from ..runtime.core.graphs import components
 
 # Comparing a word's contexts takes time quadratic in a rule's length.
@@ -41,7 +41,7 @@ def silent_nonterminals(grammar: Grammar) -> set[str]:
     return silent
 
 
-@collector_paused()
+@fewer_collections()
 def reduced(grammar: Grammar) -> Grammar:
     """A trimmed grammar without meanings, silent symbols and distinctions of words.
 

@@ -13,7 +13,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from ..grammar.model import Grammar, Rule, Symbol, Terminal
-from ..runtime.core.collector import collector_paused
+from ..runtime.core.collector import fewer_collections
 from ..runtime.core.graphs import components
 from .automaton import WordAutomaton, minimised
 from .errors import TooLargeError, not_regular
@@ -44,7 +44,7 @@ def minimal_automaton(
     return automata_of(grammar, [grammar.start], max_states)[0]
 
 
-@collector_paused()
+@fewer_collections()
 def automata_of(
     grammar: Grammar, names: list[str], max_states: int = MAX_AUTOMATON_STATES
 ) -> list[WordAutomaton]:

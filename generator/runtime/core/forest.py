@@ -16,7 +16,7 @@ from functools import cached_property
 from itertools import count
 from typing import Any
 
-from .collector import collector_paused
+from .collector import fewer_collections
 from .graphs import components
 from .tables import Tables
 from .tree import Derivation, Tree, tree_from_preorder
@@ -87,7 +87,7 @@ class Forest:
             options = self._options[vertex] = self._packing.options(vertex)
             return [part for option in options for part in option]
 
-        with collector_paused():
+        with fewer_collections():
             return list(map(tuple, components(self._roots, parts)))
 
     def count(self) -> int | float:

@@ -6,7 +6,7 @@ import math
 import os
 import re
 
-from ..core.collector import collector_paused
+from ..core.collector import fewer_collections
 from ..text.decoding import decode_text, read_bytes, read_text
 from ..text.diagnostics import input_error
 from .fst_text import read_fst_text, read_symbol_table
@@ -21,7 +21,7 @@ _SLF_BEGINNING = r"(?:[ \t]*(?:#.*)?\n)*[ \t]*[A-Za-z]+="
 _FST_BEGINNING = r"\s*(?:\S+[ \t]*\n\s*)*?\d+(?:[ \t]+\d+(?:[ \t]+\S+){1,3})?[ \t]*$"
 
 
-@collector_paused()
+@fewer_collections()
 def read_lattice_file(
     path: str | os.PathLike[str],
     symbols: str | os.PathLike[str] | dict[int, str] | None = None,

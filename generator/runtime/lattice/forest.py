@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from ..core.collector import collector_paused
+from ..core.collector import fewer_collections
 from ..core.forest import Forest
 from ..core.lexicon import Lexicon
 from ..core.parsing import Token, build_forest
@@ -14,7 +14,7 @@ from ..core.rows import Memo
 from .places import SearchGraph
 
 
-@collector_paused()
+@fewer_collections()
 def forest_of_lattice(graph: SearchGraph, lexicon: Lexicon) -> Forest:
     rest = graph.free_rest
     nodes = list(graph.links)

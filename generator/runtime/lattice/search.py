@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from itertools import islice
 
-from ..core.collector import collector_paused
+from ..core.collector import fewer_collections
 from ..core.suggestions import nearest_spelling
 from ..meaning.engine import Engine
 from ..meaning.frame import Frame
@@ -35,7 +35,7 @@ def check_search(nbest: int, beam: float | None = None) -> None:
         raise ValueError("beam must be 0 or more")
 
 
-@collector_paused()
+@fewer_collections()
 def best_traces(
     network: RuleNetwork,
     graph: SearchGraph,

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
-from ..core.collector import collector_paused
+from ..core.collector import fewer_collections
 from ..core.cursor import Stepper
 from ..core.errors import ParseError
 from ..core.forest import Forest
@@ -51,7 +51,7 @@ class Engine:
             ]
             for start in range(len(words))
         ]
-        with collector_paused():
+        with fewer_collections():
             return build_forest(self.tables, [*tokens, []], (len(words),))
 
     def derive(self, words: Sequence[str]) -> Derivation | None:
@@ -71,7 +71,7 @@ class Engine:
         words = text.split() if isinstance(text, str) else list(text)
         if len(words) < _LONG_CHAIN:
             return self._parse(text, words)
-        with collector_paused():
+        with fewer_collections():
             return self._parse(text, words)
 
     def _parse(self, text: str | Iterable[str], words: list[str]) -> Frame:
