@@ -19,6 +19,7 @@ NAMES = (
     "language",
     "lattices",
     "speech",
+    "noise",
 )
 
 

@@ -32,12 +32,15 @@ json_option = click.option(
 
 
 @contextmanager
-def progress_line() -> Iterator[Progress]:
-    """Show a long job's progress on one line of a terminal, and erase it afterwards."""
+def progress_line(begun: float | None = None) -> Iterator[Progress]:
+    """Show a long job's progress on one line of a terminal, and erase it afterwards.
+
+    A job that prints as it goes needs a line for each part, and says when it `begun`.
+    """
     if not sys.stderr.isatty():
         yield silent
         return
-    begun = time.monotonic()
+    begun = time.monotonic() if begun is None else begun
     shown = False
 
     def show(activity: str) -> None:

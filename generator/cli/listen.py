@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import sys
+import time
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, cast
@@ -11,27 +12,40 @@ from typing import Any, cast
 import click
 
 from ..speech import Heard, Listener, read_dictionary, read_wav
+from ..speech.engine import DEFAULT_ENGINE, ENGINES
 from ..speech.listener import MIN_CONFIDENCE
+from ..speech.sources import Named
 from ..speech.wav import MAX_RATE, MIN_RATE, read_stream
 from .batch import Batch
-from .common import compiling, goal_option, json_option, source_argument
+from .common import (
+    goal_option,
+    json_option,
+    load_parser,
+    progress_line,
+    source_argument,
+)
 from .readings import Amount
 from .standard_input import STDIN
 
 _USUAL_RATE = 16_000
+_KEYS = "words", "concept", "slots", "confidence", "start", "end"
 
 
 def _facts(reading: dict[str, Any]) -> str:
     return "confidence {confidence:.2f}, {start:.2f} to {end:.2f} s".format(**reading)
 
 
-def _readings(heard: Heard | None) -> Iterator[dict[str, Any]]:
-    if heard:
-        yield {key: value for key, value in heard._asdict().items() if key != "frame"}
+def _reading(heard: Heard) -> dict[str, Any]:
+    return {key: getattr(heard, key) for key in _KEYS}
 
 
-def _file_readings(listener: Listener, file: str) -> Iterator[dict[str, Any]]:
-    yield from _readings(listener.listen(*read_wav(file)))
+def _file_readings(
+    listener: Listener, file: str, activity: str, begun: float
+) -> Iterator[dict[str, Any]]:
+    with progress_line(begun) as progress:
+        progress(activity)
+        found = listener.readings(*read_wav(file))
+    yield from map(_reading, found)
 
 
 def _report_stream(listener: Listener, rate: int, batch: Batch) -> None:
@@ -42,7 +56,7 @@ def _report_stream(listener: Listener, rate: int, batch: Batch) -> None:
         )
         for heard in listener.stream(blocks, rate):
             silent = False
-            batch.report("-", _readings(heard))
+            batch.report("-", [_reading(heard)] if heard else [])
     except ValueError as error:
         batch.fail("-", error)
         return
@@ -53,7 +67,14 @@ def _report_stream(listener: Listener, rate: int, batch: Batch) -> None:
 @click.command("listen")
 @source_argument
 @click.argument("files", metavar="FILE...", nargs=-1, required=True)
-@click.option("--model", metavar="FOLDER", help="Another PocketSphinx acoustic model.")
+@click.option(
+    "--engine",
+    type=click.Choice(list(ENGINES)),
+    default=DEFAULT_ENGINE,
+    show_default=True,
+    help="The recogniser.",
+)
+@click.option("--model", metavar="NAME_OR_FOLDER", help="Another model for the engine.")
 @click.option("--dict", metavar="FILE", help="More pronunciations, as in CMUdict.")
 @click.option(
     "--rate",
@@ -79,17 +100,19 @@ def command(source: Path, files: tuple[str, ...], **options: Any) -> None:
     bits, signed and little-endian; it gives a reading after each utterance.
     """
     dictionary = None if options["dict"] is None else read_dictionary(options["dict"])
-    with compiling(source, options["goal"]) as compilation:
-        listener = Listener(
-            compilation,
-            model=options["model"],
-            dictionary=dictionary,
-            min_confidence=options["min_confidence"],
-        )
+    listener = Listener(
+        Named(load_parser(source, options["goal"]), str(source)),
+        engine=options["engine"],
+        model=options["model"],
+        dictionary=dictionary,
+        min_confidence=options["min_confidence"],
+    )
     batch = Batch(options["as_json"], _facts)
-    for file in files:
+    begun = time.monotonic()
+    for number, file in enumerate(files, 1):
         if file == "-":
             _report_stream(listener, options["rate"], batch)
         else:
-            batch.report(file, _file_readings(listener, file))
+            activity = f"listening to file {number} of {len(files)}"
+            batch.report(file, _file_readings(listener, file, activity, begun))
     raise SystemExit(batch.status)

@@ -12,8 +12,9 @@ import click
 from ..speech import PhoneScorer, Spotter, read_dictionary, read_labels, read_model
 from ..speech.phone_hmm import require_phones
 from ..speech.phone_model import untrained_model
+from ..speech.sources import Named
 from .batch import Batch
-from .common import compiling, goal_option, json_option, source_argument
+from .common import goal_option, json_option, load_parser, source_argument
 
 MAX_HYPOTHESES = 1_000
 
@@ -52,8 +53,7 @@ def command(source: Path, files: tuple[str, ...], **options: Any) -> None:
     dictionary = read_dictionary(options["dict"])
     path = options["model"]
     model = untrained_model(dictionary) if path is None else read_model(path)
-    with compiling(source, options["goal"]) as compilation:
-        spotter = Spotter(compilation)
+    spotter = Spotter(Named(load_parser(source, options["goal"]), str(source)))
     require_phones(dictionary, model, spotter._words)
 
     def readings(file: str) -> Iterator[dict[str, Any]]:

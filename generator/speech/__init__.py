@@ -3,8 +3,9 @@
 from ..runtime.lattice.chart import SearchLimitError
 from .ctc import CtcScorer
 from .dictionary import Dictionary, read_dictionary
+from .engine import Heard
 from .labels import Labels, read_labels
-from .listener import Heard, Listener
+from .listener import Listener
 from .model_file import read_model, write_model
 from .phone_hmm import PhoneScorer
 from .phone_model import PhoneModel

@@ -1,61 +1,33 @@
-"""From audio to readings: find the speech, decode it within the language, and parse."""
+"""From audio to readings: find the speech, and have an engine hear it."""
 
 from __future__ import annotations
 
-import math
-import os
-from collections.abc import Iterable, Iterator
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..grammar.model import Grammar
-from ..language.automaton import WordAutomaton
-from ..language.errors import TooLargeError, too_large
-from ..language.pairs import pair_automaton
-from ..language.regular import MAX_AUTOMATON_STATES, approximate_automaton
-from ..runtime.meaning.frame import Frame
-from ..runtime.text.diagnostics import input_error
+from ..runtime.meaning.api import BaseParser
 from .dictionary import Dictionary
-from .endpoints import FRAMES_PER_SECOND, dynamic_range, speech_frames, utterances
+from .endpoints import FRAMES_PER_SECOND, speech_frames, utterances
+from .engine import DEFAULT_ENGINE, Heard, Language, Model, make_engine
 from .resampling import resampled
-from .sources import Source, compiled, vocabulary
-from .sphinx import Segment, Sphinx
+from .sources import Origin, Source
 from .wav import MAX_RATE, MIN_RATE, Samples
 
 MAX_SPEECH_SECONDS = 60
-MAX_WORD_ARCS = 200_000
 MIN_CONFIDENCE = 0.5
-_FINE_STATES = 20_000
-_FINE_ARCS = 50_000
-# The score a second at which confidence is one half, and how fast it changes there.
-_DOUBTFUL_FIT = -720.0
-_FIT_SCALE = 50.0
-# Noise makes all sounds score alike, so a smaller range in decibels needs a closer fit.
-_CLEAR_RANGE = 30.0
-_FIT_A_DECIBEL = 5.0
-_PEAK = 16_000
 # In a stream, a sound below this share of the last sentence's level is a rustle.
 _FAINT = 0.05
 
 
-class Heard(NamedTuple):
-    """A sentence that was spoken from `start` to `end`, in seconds."""
-
-    words: list[str]
-    slots: dict[str, Any]
-    confidence: float
-    start: float
-    end: float
-    frame: Frame
-
-
 class Listener:
-    """Recognises a source's sentences, for one thread at a time. Raises `InputError`.
+    """Recognises sentences, for one thread at a time. Raises `InputError`.
 
-    `model` is the folder of a PocketSphinx acoustic model. A `dictionary` adds to the
-    recogniser's English one, and overrides it.
+    The source is a file, a parser, or a dialogue, whose parser it follows from turn to
+    turn. `model` names one for the `engine`. A `dictionary` adds to PocketSphinx's
+    English one, and overrides it. `context` is given to the parser.
     """
 
     def __init__(
@@ -63,23 +35,32 @@ class Listener:
         source: Source,
         *,
         goal: str | None = None,
-        model: str | os.PathLike[str] | None = None,
+        engine: str = DEFAULT_ENGINE,
+        model: Model = None,
         dictionary: Dictionary | None = None,
+        context: Mapping[str, Any] | None = None,
         min_confidence: float = MIN_CONFIDENCE,
     ) -> None:
-        compilation = compiled(source, goal)
-        language = compilation.language
-        words = vocabulary(language)
-        if not words:
-            raise input_error(language.location.file, "there is no word to listen for")
-        self._sphinx = Sphinx(words, model, dictionary)
-        self._sphinx.expect(_automaton(language))
-        self._parser = compilation.parser
+        self._origin = Origin(source, goal)
+        self._engine = make_engine(engine, model, dictionary)
+        self._context = context
         self._min_confidence = min_confidence
+        self._expected: BaseParser | None = None
+        self._follow()
 
-    def listen(self, samples: ArrayLike, rate: int) -> Heard | None:
+    @property
+    def parser(self) -> BaseParser:
+        """What it listens for. Setting another keeps the model loaded."""
+        return self._origin.parser
+
+    @parser.setter
+    def parser(self, source: Source) -> None:
+        self._origin = Origin(source, None)
+
+    def listen(self, samples: ArrayLike, rate: float) -> Heard | None:
         """The sentence in one utterance of mono samples. Raises `ValueError`."""
-        audio = _checked(samples, rate)
+        rate = _checked_rate(rate)
+        audio = _checked(samples)
         frames = speech_frames(audio, rate)
         if not len(frames):
             return None
@@ -91,28 +72,29 @@ class Listener:
         # Long pauses go, as they would skew the recogniser's estimate of the channel.
         edges = np.array([frames, frames + 1]).T * rate // FRAMES_PER_SECOND
         speech = np.concatenate([audio[begin:end] for begin, end in edges])
-        path = self._sentence(_pcm(resampled(speech, rate, self._sphinx.rate)))
-        spoken = [segment for segment in path if segment.word]
-        confidence = _confidence(path, dynamic_range(audio, rate)) if spoken else 0.0
-        if not spoken or confidence < self._min_confidence:
+        self._follow()
+        heard = self._engine.hear(_levelled(resampled(speech, rate, self._engine.rate)))
+        if not heard or heard.confidence < self._min_confidence:
             return None
-        words = [segment.word for segment in spoken]
-        frame = self._parser.parse(words)
-        times = np.array([spoken[0].start, spoken[-1].end]) * FRAMES_PER_SECOND
+        times = np.array([heard.start, heard.end]) * FRAMES_PER_SECOND
         start, end = np.interp(times, range(len(frames)), frames) / FRAMES_PER_SECOND
-        return Heard(
-            words, frame.slots, confidence, _rounded(start), _rounded(end), frame
-        )
+        return heard._replace(start=_rounded(start), end=_rounded(end))
 
-    def stream(self, blocks: Iterable[ArrayLike], rate: int) -> Iterator[Heard | None]:
+    def readings(self, samples: ArrayLike, rate: float) -> list[Heard]:
+        """Each sentence in a recording of mono samples. Raises `ValueError`."""
+        heard = self.listen(samples, rate)
+        return [heard] if heard else []
+
+    def stream(
+        self, blocks: Iterable[ArrayLike], rate: float
+    ) -> Iterator[Heard | None]:
         """Listen to each utterance in blocks of samples, a second after it has ended.
 
         None stands for speech that was not understood.
         """
-        _checked([], rate)
-        checked = (_checked(block, rate) for block in blocks)
+        rate = _checked_rate(rate)
         voice = 0.0
-        for samples, offset, brief in utterances(checked, rate):
+        for samples, offset, brief in utterances(map(_checked, blocks), rate):
             heard, level = self.listen(samples, rate), float(np.ptp(samples))
             if heard:
                 voice = level
@@ -121,34 +103,20 @@ class Listener:
             elif not brief and level > _FAINT * voice:
                 yield None
 
-    def _sentence(self, samples: bytes) -> list[Segment]:
-        """The best path that the parser accepts, or none."""
-        path = self._sphinx.decode(samples)
-        if not path or self._parser.accepts([s.word for s in path if s.word]):
-            return path
-        lattice = self._sphinx.lattice()
-        readings = self._parser.parse_lattice(lattice) if lattice else []
-        return self._sphinx.align(samples, readings[0].words) if readings else []
+    def _follow(self) -> None:
+        parser = self.parser
+        if parser is not self._expected:
+            self._engine.expect(Language(parser, self._context, self._origin.name))
+            self._expected = parser
 
 
-def _automaton(language: Grammar) -> WordAutomaton:
-    """The language's own automaton, else that of a superset, at last its word pairs."""
-    try:
-        automaton = approximate_automaton(language, _FINE_STATES)
-    except TooLargeError:
-        automaton = pair_automaton(language, MAX_AUTOMATON_STATES)
-    if automaton.word_arc_count() > _FINE_ARCS:
-        pairs = pair_automaton(language, MAX_AUTOMATON_STATES)
-        automaton = min(automaton, pairs, key=WordAutomaton.word_arc_count)
-    if automaton.word_arc_count() > MAX_WORD_ARCS:
-        message = f"the recogniser takes at most {MAX_WORD_ARCS:,} word transitions"
-        raise too_large(language, f"{message}; choose a smaller goal")
-    return automaton
-
-
-def _checked(samples: ArrayLike, rate: int) -> Samples:
+def _checked_rate(rate: float) -> int:
     if not MIN_RATE <= rate <= MAX_RATE:
         raise ValueError(f"the rate must be from {MIN_RATE:,} to {MAX_RATE:,} Hz")
+    return round(rate)
+
+
+def _checked(samples: ArrayLike) -> Samples:
     if isinstance(samples, (bytes, bytearray)):
         samples = np.frombuffer(samples, "<i2")
     audio = np.asarray(samples, dtype=np.float32)
@@ -157,22 +125,9 @@ def _checked(samples: ArrayLike, rate: int) -> Samples:
     return audio
 
 
-def _pcm(samples: Samples) -> bytes:
-    """At a fixed level, over faint noise, as models never met digital silence."""
+def _levelled(samples: Samples) -> Samples:
     centred = samples - samples.mean()
-    noise = np.random.default_rng(0).standard_normal(len(samples))
-    scaled = centred * (_PEAK / max(float(np.abs(centred).max()), 1e-20)) + noise
-    return bytes(np.round(scaled).astype(np.int16))
-
-
-def _confidence(path: list[Segment], decibels: float) -> float:
-    """The whole must fit as well as the words: a short one fits in any talk."""
-    fit = min(
-        sum(s.score for s in part) / sum(s.end - s.start for s in part)
-        for part in (path, [segment for segment in path if segment.word])
-    )
-    fit -= _FIT_A_DECIBEL * max(_CLEAR_RANGE - decibels, 0)
-    return round(0.5 + 0.5 * math.tanh((fit - _DOUBTFUL_FIT) / _FIT_SCALE / 2), 3)
+    return np.asarray(centred / max(np.abs(centred).max(), 1e-20), np.float32)
 
 
 def _rounded(seconds: float) -> float:

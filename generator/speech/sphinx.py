@@ -54,7 +54,6 @@ class Sphinx:
 
     def __init__(
         self,
-        words: list[str],
         model: str | os.PathLike[str] | None,
         dictionary: Dictionary | None,
     ) -> None:
@@ -66,18 +65,25 @@ class Sphinx:
         self._decoder = _decoder(package, os.fspath(model or defaults["hmm"]))
         self.rate = int(self._decoder.config["samprate"])
         self._frame_rate = int(self._decoder.config["frate"])
-        self._tokens = {word: f"w{number}" for number, word in enumerate(words)}
-        self._words = {token: word for word, token in self._tokens.items()}
-        self._add_words(_completed(dictionary, words, defaults["dict"]))
+        self._own, self._bundled = dictionary, defaults["dict"]
+        self._tokens: dict[str, str] = {}
+        self._words: dict[str, str] = {}
 
-    def _add_words(self, dictionary: Dictionary) -> None:
+    def learn(self, words: list[str]) -> None:
+        """Add the pronunciations of the words that are new."""
+        words = [word for word in words if word not in self._tokens]
+        dictionary = _completed(self._own, words, self._bundled)
         refused = []
-        for word, token in self._tokens.items():
+        for word in words:
+            token = f"w{len(self._words)}"
+            self._words[token] = word
             for number, phones in enumerate(dictionary.pronunciations(word), 1):
                 name = token if number == 1 else f"{token}({number})"
                 if not self._add_word(name, phones):
                     refused.append(f"{word} ({' '.join(phones)})")
                     break
+            else:
+                self._tokens[word] = token
         if refused:
             message = f"the acoustic model lacks a phone of {', '.join(refused)}"
             raise input_error(dictionary._name, message)

@@ -12,7 +12,8 @@ from ..runtime.text.diagnostics import InputError
 from .estimate import Guide
 from .scorer import Floats, Scorer
 from .search import Found, Search
-from .sources import Source, compiled, vocabulary
+from .sources import Origin, Source
+from .spoken import spoken_grammar, vocabulary
 
 # Of hundreds of words, some short one fits the sounds beside a constituent by chance.
 WORD_COST = 1.5
@@ -52,10 +53,11 @@ class Spotter:
     """Finds a source's sentences in utterances. Raises `InputError`."""
 
     def __init__(self, source: Source, *, goal: str | None = None) -> None:
-        compilation = compiled(source, goal)
-        self._parser = compilation.parser
-        self._words = vocabulary(compilation.language)
-        self._guide = Guide(compilation.language)
+        origin = Origin(source, goal)
+        self._parser = origin.parser
+        language = spoken_grammar(self._parser, origin.name)
+        self._words = vocabulary(language)
+        self._guide = Guide(language)
 
     def hypotheses(
         self, scorer: Scorer, *, whole: bool = False

@@ -14,7 +14,7 @@ from support import DATA, NETS, ROOT, compile_text, needs_data, run, write
 
 from aslgen.driver.compilation import Compilation
 from aslgen.language.regular import minimal_automaton
-from aslgen.speech import Listener, listener, read_wav
+from aslgen.speech import Listener, read_wav, sphinx_engine
 from aslgen.speech.resampling import resampled
 
 pytest.importorskip("pocketsphinx")
@@ -135,7 +135,7 @@ def test_a_stream_is_answered_while_it_is_open():
 
 
 def test_word_pairs_stand_in_for_a_large_automaton(monkeypatch):
-    monkeypatch.setattr(listener, "_FINE_STATES", 3)
+    monkeypatch.setattr(sphinx_engine, "_FINE_STATES", 3)
     assert Listener(COFFEE).listen(*read_wav(ORDER)).slots == SLOTS
 
 
