@@ -1,0 +1,1 @@
+"""Number words: CLDR's rules for spelling a number, turned into grammar rules."""
