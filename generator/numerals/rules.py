@@ -57,7 +57,7 @@ class _Speller:
         styles = [Style(gap, name) for name in self._sets.cardinals]
         if self._scale == 1:
             return list(self._whole.phrases(styles, values))
-        found = []
+        found: list[Phrase] = []
         for wholes, fractions in divided(values, self._scale):
             phrases = self._whole.phrases(styles, wholes)
             for whole in self._either(phrases):
@@ -70,7 +70,7 @@ class _Speller:
 
     def _decimals(self, fractions: Numbers) -> list[Phrase]:
         """The point, then digits (`two five`), or two as one (`twenty five`)."""
-        found = []
+        found: list[Phrase] = []
         for point in self._sets.points():
             gap = _gap(point)
             phrases = list(self._digits(gap, fractions, self._scale))
