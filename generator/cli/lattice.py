@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import signal
 import sys
+import warnings
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
@@ -19,6 +20,7 @@ from ..runtime.core.tables import Tables
 from ..runtime.lattice.chart import SearchLimitError
 from ..runtime.lattice.files import read_symbol_file
 from ..runtime.lattice.model import Lattice
+from ..runtime.lattice.nbest_lists import SCORE_SIGNS
 from ..runtime.lattice.reading import Reading
 from ..runtime.lattice.search import MAX_READINGS
 from ..runtime.lattice.verbmobil import MAX_OVERLAP
@@ -61,10 +63,12 @@ class _Job:
 
     def search_file(self, file: str) -> list[_Outcome]:
         try:
-            lattices = self.parser.read_lattices(file, **self.reading)
+            with warnings.catch_warnings(record=True) as caught:
+                warnings.simplefilter("always", UserWarning)
+                lattices = self.parser.read_lattices(file, **self.reading)
         except InputError as error:
             return [self._failure({"file": file}, error)]
-        return [
+        return [_Outcome("", f"warning: {w.message}", 0) for w in caught] + [
             self._search(file, lattice, number, len(lattices) > 1)
             for number, lattice in enumerate(lattices, 1)
         ]
@@ -163,6 +167,11 @@ def _print_all(job: _Job, files: Sequence[str], jobs: int) -> int:
     "--acoustic-scale", type=Amount(), help="Scale HTK's and Kaldi's acoustic scores."
 )
 @click.option(
+    "--scores",
+    type=click.Choice(list(SCORE_SIGNS)),
+    help="Which scores of an n-best list are better.",
+)
+@click.option(
     "--overlap",
     metavar="FRAMES",
     type=click.IntRange(0, MAX_OVERLAP),
@@ -200,7 +209,7 @@ def command(source: Path, files: tuple[str, ...], **options: Any) -> None:
     if options["bigram"]:
         weight = 1.0 if weight is None else weight
         searching["bigram"] = parser.read_bigram(options["bigram"], weight)
-    reading = {key: options[key] for key in ("overlap", "acoustic_scale")}
+    reading = {key: options[key] for key in ("overlap", "acoustic_scale", "scores")}
     if options["symbols"]:
         reading["symbols"] = read_symbol_file(options["symbols"])
     tables = parser._engine.tables

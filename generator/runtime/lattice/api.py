@@ -49,13 +49,15 @@ class LatticeParser(BaseParser):
         symbols: str | os.PathLike[str] | dict[int, str] | None = None,
         overlap: int | None = None,
         acoustic_scale: float | None = None,
+        scores: str | None = None,
     ) -> list[Lattice]:
         """The lattices or n-best lists in a file. Raises `InputError`.
 
         `symbols` names the labels of OpenFst and Kaldi. With `overlap`, the words of a
         Verbmobil graph are neighbours if they abut or share up to that many frames.
+        `scores` says if "lower" or "higher" ones are better in an n-best list.
         """
-        return read_lattice_file(path, symbols, overlap, acoustic_scale)
+        return read_lattice_file(path, symbols, overlap, acoustic_scale, scores)
 
     def format_lattice(self, lattice: Lattice) -> str:
         """The lattice as a Verbmobil word graph."""

@@ -11,7 +11,8 @@ from ..text.decoding import decode_text, read_bytes, read_text
 from ..text.diagnostics import input_error
 from .fst_text import read_fst_text, read_symbol_table
 from .model import Lattice
-from .nbest_lists import read_nbest_json, read_nbest_lines
+from .nbest_json import read_nbest_json
+from .nbest_lists import SCORE_SIGNS, read_nbest_lines
 from .scored_text import ScoredText
 from .slf import read_slf
 from .verbmobil import GRAPH_DELIMITER, MAX_OVERLAP, read_verbmobil
@@ -27,7 +28,10 @@ def read_lattice_file(
     symbols: str | os.PathLike[str] | dict[int, str] | None = None,
     overlap: int | None = None,
     acoustic_scale: float | None = None,
+    scores: str | None = None,
 ) -> list[Lattice]:
+    if scores is not None and scores not in SCORE_SIGNS:
+        raise ValueError('scores must be "lower" or "higher"')
     if overlap is not None and not 0 <= overlap <= MAX_OVERLAP:
         raise ValueError(f"overlap must be from 0 to {MAX_OVERLAP} frames")
     if acoustic_scale is not None and not math.isfinite(acoustic_scale):
@@ -48,12 +52,12 @@ def read_lattice_file(
     if slf:
         return read_slf(source, acoustic_scale)
     if re.match(r'\s*(?:\{|\[\s*[]["{])', text):
-        return read_nbest_json(source)
+        return read_nbest_json(source, scores)
     if re.match(_FST_BEGINNING, text[:4096], re.MULTILINE):
         if symbols is not None and not isinstance(symbols, dict):
             symbols = read_symbol_file(symbols)
         return read_fst_text(source, symbols, acoustic_scale)
-    return read_nbest_lines(source)
+    return read_nbest_lines(source, scores)
 
 
 def read_symbol_file(path: str | os.PathLike[str]) -> dict[int, str]:

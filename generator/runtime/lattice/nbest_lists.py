@@ -1,41 +1,73 @@
-"""Reading scored n-best lists, as lines or as JSON, into lattices of parallel paths."""
+"""N-best lists as lattices of parallel paths, and the reader of those in lines."""
 
 from __future__ import annotations
 
-import json
+import math
 import re
-from collections.abc import Iterable
-from typing import Any
+import warnings
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
-from ..text.decoding import clean_text, locate
-from ..text.diagnostics import input_error
-from .model import MAX_EDGE_COST, Edge, Lattice
+from .model import Edge, Lattice
 from .scored_text import ScoredText
 
-# A word with its times, if it has any.
-_TimedWord = tuple[str, Any, Any]
+# By which scores are the better ones: the factor that makes a score a cost.
+SCORE_SIGNS = {"lower": 1, "higher": -1}
+# What a list may call its numbers, and which of them are then better.
+SCORE_NAMES = {
+    "cost": "lower",
+    "score": "higher",
+    "confidence": "higher",
+    "likelihood": "higher",
+    "probability": "higher",
+    "logprob": "higher",
+    "avg_logprob": "higher",
+}
 _LISTED_SCORE = r"[-+]?(?:\d+(?:[.,]\d*)?|\.\d+)(?:[eE][-+]?\d+)?"
+# Equal costs are spread over this much, which vanishes when a reading's is rounded.
+_TIE_SPREAD = 4e-7
 
 
-def _parallel_paths(hypotheses: Iterable[tuple[float, list[_TimedWord]]]) -> Lattice:
+class Hypothesis(NamedTuple):
+    cost: float | None
+    words: list[tuple[str, Any, Any]]  # each with its times, if it has any
+
+
+def parallel_paths(hypotheses: Sequence[Hypothesis]) -> Lattice:
     edges: list[Edge] = []
     finals = {}
-    for cost, words in hypotheses:
+    for cost, hypothesis in zip(_ranked_costs(hypotheses), hypotheses):
         node = 0
-        for word, start, end in words or [("", None, None)]:
+        for word, start, end in hypothesis.words or [("", None, None)]:
             edges.append(Edge(node, len(edges) + 1, word, 0.0, start, end))
             node = len(edges)
         finals[node] = cost
     return Lattice(edges, 0, finals)
 
 
-def read_nbest_lines(source: ScoredText) -> list[Lattice]:
+def _ranked_costs(hypotheses: Sequence[Hypothesis]) -> list[float]:
+    """Costs by which the list's order decides wherever its scores do not.
+
+    A hypothesis without a score ties with the worst before it, or with the best of all.
+    """
+    worst = min((h.cost for h in hypotheses if h.cost is not None), default=0.0)
+    equals: Counter[float] = Counter()
+    costs = []
+    for hypothesis in hypotheses:
+        cost = worst if hypothesis.cost is None else hypothesis.cost
+        worst = max(worst, cost)
+        step = max(_TIE_SPREAD / len(hypotheses), 4 * math.ulp(cost))
+        costs.append(cost + equals[cost] * step)
+        equals[cost] += 1
+    return costs
+
+
+def read_nbest_lines(source: ScoredText, better: str | None) -> list[Lattice]:
     """Each line has a number before its words, or each has one after them."""
     rows = [row for row in source.rows() if not re.match("#(?![A-Z]+#)", row[1][0])]
-    title = {field.lower() for field in rows[0][1]} if rows else set()
-    titled = len(title) == 2 and bool(title & {"cost", "score", "confidence"})
-    titled = titled and not any(map(_is_listed_score, title))
-    rows = rows[titled:]
+    if titled := rows and _better_by_title(rows[0][1]):
+        better, rows = better or titled, rows[1:]
     fitting = [[_is_listed_score(row[side]) for _, row in rows] for side in (0, -1)]
     if not rows or not (fitting[0][0] or fitting[1][0]):
         raise source.error(
@@ -44,81 +76,40 @@ def read_nbest_lines(source: ScoredText) -> list[Lattice]:
             " or scored n-best list",
         )
     side = max((0, -1), key=lambda s: (sum(fitting[s]), "." in rows[0][1][s]))
+    if rows[0][1][side].startswith("("):  # as Sphinx and SRILM write log probabilities
+        better = better or "higher"
     scores = [
         source.number(line, fields.pop(side).strip("()"), "a score")
         for line, fields in rows
     ]
-    falling = scores == sorted(scores, reverse=True) and scores[0] > scores[-1]
-    higher_is_better = max(scores) <= 0 or (falling and scores[0] <= 1)
-    sign = -1 if ("cost" not in title if titled else higher_is_better) else 1
+    sign = SCORE_SIGNS[better or _better_by_order(source, scores)]
     paths = ([(word, None, None) for word in fields] for _, fields in rows)
-    return [_parallel_paths(zip((sign * score + 0 for score in scores), paths))]
+    return [parallel_paths([Hypothesis(sign * s, p) for s, p in zip(scores, paths)])]
+
+
+def _better_by_title(fields: list[str]) -> str | None:
+    names = [field.lower() for field in fields]
+    if names == ["nbestlist1.0"]:
+        return "higher"
+    if len(names) != 2 or any(map(_is_listed_score, names)):
+        return None
+    return SCORE_NAMES.get(names[0]) or SCORE_NAMES.get(names[1])
+
+
+def _better_by_order(source: ScoredText, scores: list[float]) -> str:
+    """A list has its best first. Only one that is not sorted leaves a doubt."""
+    rising, falling = (scores == sorted(scores, reverse=r) for r in (False, True))
+    if rising != falling:
+        return "lower" if rising else "higher"
+    better = "higher" if max(scores) <= 0 else "lower"
+    if not rising:
+        warnings.warn(
+            f"{source.name}: this list is not sorted, so {better} scores are guessed to"
+            " be better; say so with the option scores, or with a title line",
+            stacklevel=2,
+        )
+    return better
 
 
 def _is_listed_score(field: str) -> bool:
     return bool(re.fullmatch(_LISTED_SCORE, field.strip("()")))
-
-
-def read_nbest_json(source: ScoredText) -> list[Lattice]:
-    """One lattice for each result, of which there may be a list or a sequence."""
-    text, lattices = source.text, []
-    decoder = json.JSONDecoder(parse_int=float)
-    position = 0
-    while found := re.compile(r"\S").search(text, position):
-        begin = found.start()
-        try:
-            value, position = decoder.raw_decode(text, begin)
-            lattices += [
-                _parallel_paths(_json_hypothesis(h, source.name) for h in hypotheses)
-                for hypotheses in _json_results(value)
-            ]
-        except json.JSONDecodeError as error:
-            if error.pos >= len(text.rstrip()) or "Unterminated" in error.msg:
-                raise source.cut_off("the JSON does not end") from None
-            where = locate(source.name, text, error.pos)
-            raise input_error(where, f"this is not JSON: {error.msg}") from None
-        except (TypeError, RecursionError) as error:
-            problem = error if isinstance(error, TypeError) else "it is nested too deep"
-            where = locate(source.name, text, begin)
-            raise input_error(where, f"this is no n-best list: {problem}") from None
-    return lattices or [Lattice([], 0, {})]
-
-
-def _json_results(value: Any) -> list[list[Any]]:
-    if isinstance(value, dict):
-        if "partial" in value:
-            return []
-        if isinstance(value.get("results"), list):
-            return _json_results(value["results"])
-        hypotheses = value.get("alternatives", [value])
-        if isinstance(hypotheses, list):
-            return [hypotheses]
-    elif isinstance(value, list):
-        if all(isinstance(item, dict) and "alternatives" in item for item in value):
-            return [result for item in value for result in _json_results(item)]
-        return [value]
-    raise TypeError('expected a list of "alternatives"')
-
-
-def _json_hypothesis(fields: Any, name: str) -> tuple[float, list[_TimedWord]]:
-    text = isinstance(fields, dict) and fields.get("text", fields.get("transcript"))
-    if not isinstance(text, str):
-        raise TypeError('a hypothesis needs a "text" or "transcript"')
-    key = next((key for key in ("cost", "score", "confidence") if key in fields), "")
-    score = _json_number(fields, key) or 0.0
-    text = clean_text(text.encode(errors="replace").decode(), name)
-    words: list[_TimedWord] = [(word, None, None) for word in text.split()]
-    timed = fields.get("result", fields.get("words"))
-    if isinstance(timed, list) and len(timed) == len(words):
-        words = [
-            (word, _json_number(times, "start"), _json_number(times, "end"))
-            for word, times in zip(text.split(), timed)
-        ]
-    return score if key == "cost" else 0 - score, words
-
-
-def _json_number(fields: Any, key: str) -> float | None:
-    value = fields.get(key) if key and isinstance(fields, dict) else None
-    if value is None or (isinstance(value, float) and abs(value) <= MAX_EDGE_COST):
-        return value
-    raise TypeError(f'"{key}" must be a number')

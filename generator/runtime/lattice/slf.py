@@ -1,4 +1,4 @@
-"""Reading HTK's Standard Lattice Format, as HTK and as PocketSphinx write it."""
+"""Reading HTK's Standard Lattice Format, as HTK, SRILM and the Sphinxes write it."""
 
 from __future__ import annotations
 
@@ -9,6 +9,17 @@ from itertools import repeat
 from .model import Edge, Lattice
 from .scored_text import ScoredText
 from .slf_fields import SlfFields
+
+# Each score of a link, with the header's name for its scale and the default of that.
+_SLF_SCALES = {
+    "a": ("acscale", 1),
+    "l": ("lmscale", 1),
+    "n": ("ngscale", 1),
+    "r": ("prscale", 1),
+    "ds": ("duscale", 0),
+    **{f"x{digit}": (f"x{digit}scale", 0) for digit in range(1, 10)},
+}
+_LOG_OF_ZERO = -1e10  # HTK's
 
 
 def read_slf(source: ScoredText, acoustic_scale: float | None) -> list[Lattice]:
@@ -53,25 +64,40 @@ class _SlfReader(SlfFields):
                 if line == self._source.text.count("\n") and len(column) > 2:
                     raise self._source.cut_off(f"the last link lacks {key}=")
 
-    def _costs(self, words: list[str], acoustic_scale: float | None) -> list[float]:
-        links, base = self._tables["J"], self._setting("base", math.e)
+    def _costs(
+        self, words: list[str], owners: list[int], acoustic_scale: float | None
+    ) -> list[float]:
+        """`owners` has the node whose word and scores each link takes by default."""
+        base = self._setting("base", math.e)
         if base < 0 or base == 1:
             raise self._error(self._header["base"][0], "no logarithm has this base")
         unit = -math.log(base) if base else -1.0
-        if acoustic_scale is None:
-            acoustic_scale = self._setting("acscale", 1)
-        scales = {"a": acoustic_scale, "r": self._setting("prscale", 1)}
-        scales["l" if "l" in links else "n"] = self._setting("lmscale", 1)
-        penalty = self._setting("wdpenalty", 0) * unit
         costs = [0.0] * len(words)
-        if penalty:
-            costs = [0.0 if word == "!NULL" else penalty for word in words]
-        for key, scale in scales.items():
-            if key in links:
-                scores = self._column("J", key, float if base else _log_of, 0.0)
-                factor = scale * unit
-                costs = [cost + factor * score for cost, score in zip(costs, scores)]
+        if penalty := self._setting("wdpenalty", 0):
+            free = ["!NULL", "-pau-"]
+            if "SRILM" in self._head:
+                free += ["<s>", "</s>"]
+                penalty = penalty if base or penalty < 0 else _log_of(penalty)
+            costs = [0.0 if word in free else penalty * unit for word in words]
+        for key, setting in _SLF_SCALES.items():
+            given = acoustic_scale if key == "a" else None
+            factor = unit * (self._setting(*setting) if given is None else given)
+            if factor and (key in self._tables["J"] or key in self._tables["I"]):
+                scores = self._scores("J", key, bool(base))
+                if key in self._tables["I"]:
+                    numbers = self._column("I", "I", int)
+                    shared = dict(zip(numbers, self._scores("I", key, bool(base))))
+                    scores = [
+                        shared.get(node) if own is None else own
+                        for own, node in zip(scores, owners)
+                    ]
+                costs = [c + factor * (score or 0) for c, score in zip(costs, scores)]
         return costs
+
+    def _scores(self, kind: str, key: str, logarithms: bool) -> list[float | None]:
+        infinite = "-inf" in self._tables[kind].get(key, ())
+        convert = (_finite_log if infinite else float) if logarithms else _log_of
+        return self._column(kind, key, convert, None)
 
     def _ends(self, key: str, nodes: dict[int, str]) -> list[int]:
         ends = self._column("J", key, int)
@@ -95,12 +121,20 @@ class _SlfReader(SlfFields):
         return node
 
     def _words_begin_at_nodes(self, start: int | None, end: int | None) -> bool:
-        """Whether a link scores the word of the node it leaves, as in PocketSphinx."""
-        if "W" in self._tables["J"]:
+        """Whether a node's word belongs on the links that leave it.
+
+        Both Sphinxes give a node the time at which its word begins. Sphinx4 scores the
+        word on the links that enter, which is the same for the cost of a whole path.
+        """
+        if self._header.get("dir", (0, "f"))[1].startswith("b"):
+            return True
+        if "W" in self._tables["J"] or "SRILM" in self._head:
             return False
-        return "PocketSphinx" in self._head or (
+        sphinx4 = (start, end, self._setting("base", 0)) == (0, 1, 1.0001)
+        pocketsphinx = (
             set(self._tables["J"]) == set("JSEap") and (start or 0) > 0 == end
         )
+        return sphinx4 or pocketsphinx or "PocketSphinx" in self._head
 
     def lattice(self, acoustic_scale: float | None) -> Lattice:
         self._check_size()
@@ -116,10 +150,11 @@ class _SlfReader(SlfFields):
         starts, ends = self._ends("S", nodes), self._ends("E", nodes)
         first, last = self._named_node("start", nodes), self._named_node("end", nodes)
         leading = self._words_begin_at_nodes(first, last)
-        words = list(map(nodes.get, starts if leading else ends, repeat("!NULL")))
+        owners = starts if leading else ends
+        words = list(map(nodes.get, owners, repeat("!NULL")))
         if "W" in self._tables["J"]:
             words = [own or word for own, word in zip(self._tables["J"]["W"], words)]
-        costs = self._costs(words, acoustic_scale)
+        costs = self._costs(words, owners, acoustic_scale)
         times = map(time, starts), map(time, ends)
         rows = zip(starts, ends, words, costs, *times, repeat(""))
         edges: list[Edge] = list(map(tuple.__new__, repeat(Edge), rows))
@@ -151,6 +186,10 @@ class _SlfReader(SlfFields):
         return lattice.start, last
 
 
-def _log_of(text: str) -> float:
+def _log_of(text: str | float) -> float:
     probability = float(text)
-    return math.log(probability) if probability else -1e10  # HTK's logarithm of zero
+    return math.log(probability) if probability else _LOG_OF_ZERO
+
+
+def _finite_log(text: str) -> float:
+    return max(float(text), _LOG_OF_ZERO)

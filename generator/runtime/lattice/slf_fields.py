@@ -19,6 +19,7 @@ from .scored_text import ScoredText
 _SLF_FIELD = (
     r"""(\w+)=("(?:\\.|[^"\\])*"(?!\S)|'(?:\\.|[^'\\])*'(?!\S)|(?:\\.|\S)*)|\S+"""
 )
+_SLF_READ = r"[IJSEWLtalnrp]|ds|x[1-9]"
 _SLF_NAMES = {"NODES": "N", "LINKS": "L", "UTTERANCE": "U", "SUBLAT": "S", "time": "t"}
 _SLF_NAMES.update(WORD="W", START="S", END="E", acoustic="a", language="l", ngram="n")
 
@@ -95,8 +96,8 @@ class SlfFields:
         return {
             kind: {
                 key: [row.get(key) for row in table]
-                for key in "IJSEWLtalnrp"
-                if any(key in row for row in table)
+                for key in dict.fromkeys(key for row in table for key in row)
+                if re.fullmatch(_SLF_READ, key)
             }
             for kind, table in rows.items()
         }

@@ -13,9 +13,9 @@ from .model import Link, WordGraph, edge_of
 
 _FILLER = (
     r"|![A-Z_]+|#(?:PAUSE|NSE)#|\*PAUSE\*|\++\w+\++|\[[\w-]+\]|</?[\w-]+/?>|#\d+"
-    r"|sil|sp|SIL|SILENCE|NSN|SENT[-_](?:START|END)|[.,!?]"
+    r"|sil|sp|SIL|SILENCE|NSN|SENT[-_](?:START|END)|-pau-|[.,!?]"
 )
-_UNKNOWN_WORD = r"(?i)[<\[!](?:unk|oov)[>\]]?"
+_UNKNOWN_WORD = r"(?i)[<\[!](?:unk|oov)[>\]]?|@reject@"
 
 
 def is_filler(word: str) -> bool:
