@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from pathlib import Path
+from typing import Any
 
 import click
 
-from ..driver.building import BuildOptions, outputs, stale, write_outputs
+from ..driver.building import TARGETS, BuildOptions, outputs, stale, write_outputs
 from .common import REJECTED, compiling, goal_option, source_argument
 
 
@@ -21,11 +22,18 @@ from .common import REJECTED, compiling, goal_option, source_argument
     default=".",
     help="Write to this folder instead of the current one.",
 )
+@click.option("--name", metavar="NAME", help="Name the files so, not after the source.")
+@click.option("--target", type=click.Choice(TARGETS), help="Write only this file.")
+@click.option("--lean", is_flag=True, help="Leave out lattices and robust parsing.")
 @goal_option
 @click.option(
     "--check", is_flag=True, help="Write nothing; fail if the files are stale."
 )
-@click.option("--force", is_flag=True, help="Overwrite files that aslgen did not make.")
+@click.option(
+    "--force",
+    is_flag=True,
+    help="Overwrite files that aslgen did not make, or made without --goal.",
+)
 @click.option(
     "--prefix",
     metavar="NAME",
@@ -37,17 +45,9 @@ from .common import REJECTED, compiling, goal_option, source_argument
     is_flag=True,
     help="Make the C yyparse plain LALR, which loses sentences at conflicts.",
 )
-def command(
-    source: Path,
-    folder: Path,
-    goal: str | None,
-    check: bool,
-    force: bool,
-    prefix: str,
-    deterministic: bool,
-) -> None:
+def command(source: Path, goal: str | None, check: bool, **settings: Any) -> None:
     """Write the parser as NAME.py and NAME.y."""
-    options = BuildOptions(folder, force, prefix, deterministic)
+    options = BuildOptions(**settings)
     with compiling(source, goal) as compilation:
         files = outputs(compilation, options)
     if not check:

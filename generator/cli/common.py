@@ -16,6 +16,7 @@ from ..driver.cache import cached_tables
 from ..driver.compilation import Compilation
 from ..runtime.api import Parser, make_parser
 from ..source.progress import Progress, silent
+from ..source.report import Report
 
 REJECTED = 1
 BAD_INPUT = 2
@@ -26,8 +27,30 @@ source_argument = click.argument("source", type=click.Path(path_type=Path))
 goal_option = click.option(
     "--goal", metavar="NAME", help="Start from this concept or rule instead."
 )
+words_option = click.option(
+    "--words",
+    "words_file",
+    metavar="FILE",
+    type=click.Path(path_type=Path),
+    help="Fill the open classes from this JSON or YAML file.",
+)
 json_option = click.option(
     "--json", "as_json", is_flag=True, help="Print one JSON object for each input."
+)
+
+
+def _context(ctx: click.Context, _: object, pairs: tuple[str, ...]) -> dict[str, str]:
+    if not all(pair.find("=") > 0 for pair in pairs):
+        raise click.BadParameter("write it as KEY=VALUE, such as area=Kitchen.", ctx)
+    return {key: value for key, _, value in (pair.partition("=") for pair in pairs)}
+
+
+context_option = click.option(
+    "--context",
+    metavar="KEY=VALUE",
+    multiple=True,
+    callback=_context,
+    help="Give Home Assistant's sentences this context; may be repeated.",
 )
 
 
@@ -68,9 +91,20 @@ def compiling(source: Path, goal: str | None) -> Iterator[Compilation]:
         click.echo(warning, err=True)
 
 
-def load_parser(source: Path, goal: str | None) -> Parser:
+def load_parser(
+    source: Path, goal: str | None, words_file: Path | None = None
+) -> Parser:
     with compiling(source, goal) as compilation:
-        return make_parser(cached_tables(compilation))
+        return filled(make_parser(cached_tables(compilation)), words_file)
+
+
+def filled(parser: Parser, words_file: Path | None) -> Parser:
+    """The parser with the entries of `--words`."""
+    if words_file is None:
+        return parser
+    from ..driver.words_file import WordsFile  # YAML takes long to import.
+
+    return WordsFile(words_file, Report()).fill(parser)
 
 
 def print_json(value: Any) -> None:

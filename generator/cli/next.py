@@ -14,6 +14,7 @@ from .common import (
     load_parser,
     print_json,
     source_argument,
+    words_option,
 )
 from .rejection import explain_rejection
 
@@ -21,13 +22,18 @@ from .rejection import explain_rejection
 @click.command("next")
 @source_argument
 @click.argument("words", metavar="[WORD]...", nargs=-1)
+@words_option
 @goal_option
 @json_option
 def command(
-    source: Path, words: tuple[str, ...], goal: str | None, as_json: bool
+    source: Path,
+    words: tuple[str, ...],
+    words_file: Path | None,
+    goal: str | None,
+    as_json: bool,
 ) -> None:
     """List exactly the words that may follow."""
-    parser = load_parser(source, goal)
+    parser = load_parser(source, goal, words_file)
     text = " ".join(words)
     cursor = parser.start()
     try:

@@ -19,6 +19,7 @@ from .common import (
     load_parser,
     print_json,
     source_argument,
+    words_option,
 )
 from .frames import frame_lines
 from .readings import repair_lines, repair_options, repair_settings
@@ -30,11 +31,13 @@ from .standard_input import STDIN, input_lines
 @source_argument
 @click.argument("words", metavar="[TEXT]", nargs=-1)
 @repair_options
+@words_option
 @goal_option
 @json_option
 def command(
     source: Path,
     words: tuple[str, ...],
+    words_file: Path | None,
     goal: str | None,
     as_json: bool,
     **options: Any,
@@ -42,7 +45,7 @@ def command(
     """Show the frame and slots of TEXT, or of each line of standard input."""
     settings = repair_settings(options)
     robust = settings.pop("robust", False)
-    parser = load_parser(source, goal)
+    parser = load_parser(source, goal, words_file)
     file, lines = (
         ("<text>", iter([" ".join(words)])) if words else (STDIN, input_lines())
     )

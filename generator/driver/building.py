@@ -10,11 +10,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..emit.bison import DEFAULT_PREFIX, bison_file, check_prefix
-from ..emit.provenance import Provenance, is_generated
+from ..emit.provenance import Provenance, is_generated, recorded_options
 from ..emit.python import python_module
 from ..runtime.text.diagnostics import Location, input_error
 from ..source.output import is_one_of, refuse_to_overwrite, write_files
 from .compilation import Compilation
+
+TARGETS = ("py", "y")
 
 
 @dataclass(frozen=True)
@@ -23,27 +25,48 @@ class BuildOptions:
     force: bool = False
     prefix: str = DEFAULT_PREFIX
     deterministic: bool = False
+    lean: bool = False
+    target: str | None = None
+    name: str | None = None
 
     def __post_init__(self) -> None:
         check_prefix(self.prefix)
+        if self.target not in (None, *TARGETS):
+            raise input_error("--target", f"{self.target!r} is neither 'py' nor 'y'")
+        if self.name is not None and _file_stem(self.name) != self.name:
+            message = f"{self.name!r} is not a file's name; give a folder with -o"
+            raise input_error("--name", message)
+
+    @property
+    def flags(self) -> list[str]:
+        """Those that shape a file."""
+        return [
+            *["--name", self.name or ""] * bool(self.name),
+            *["--lean"] * self.lean,
+            *["--prefix", self.prefix] * (self.prefix != DEFAULT_PREFIX),
+            *["--deterministic"] * self.deterministic,
+        ]
 
 
 def outputs(compilation: Compilation, options: BuildOptions) -> dict[Path, str]:
     """The content of each output file, the module first. No source is among them."""
-    tables = compilation.tables
-    flags = ["--goal", compilation.goal] if compilation.goal else []
-    flags += ["--prefix", options.prefix] * (options.prefix != DEFAULT_PREFIX)
-    flags += ["--deterministic"] * options.deterministic
-    provenance = Provenance.of(compilation.report.sources.values(), flags)
-    stem = _file_stem(compilation.grammar.name)
+    tables, report = compilation.tables, compilation.report
+    goals = ["--goal", compilation.goal] if compilation.goal else []
+    provenance = Provenance.of(report.sources.values(), [*goals, *options.flags])
+    stem = re.sub(r"\.(py|y)$", "", options.name or "")
+    stem = stem or _file_stem(compilation.grammar.name)
     module, bison = options.folder / f"{stem}.py", options.folder / f"{stem}.y"
-    refuse_to_overwrite([module], compilation.report.sources)
-    if problem := _import_problem(stem):
-        compilation.report.warning(Location(str(module)), problem)
-    compilation.progress("writing the Python module")
-    files = {module: python_module(tables, provenance)}
-    if is_one_of(bison, compilation.report.sources):
-        compilation.report.warning(
+    refuse_to_overwrite([bison if options.target == "y" else module], report.sources)
+    files = {}
+    if options.target != "y":
+        if problem := _import_problem(stem):
+            report.warning(Location(str(module)), problem)
+        compilation.progress("writing the Python module")
+        files[module] = python_module(tables, provenance, options.lean)
+    if options.target == "py":
+        return files
+    if is_one_of(bison, report.sources):
+        report.warning(
             Location(str(bison)),
             "this is the source, so no .y is written; choose another folder with -o",
         )
@@ -72,7 +95,7 @@ def _import_problem(stem: str) -> str | None:
         cause = "an import statement cannot name this module"
     else:
         return None
-    return f"{cause}; rename the network, or a plain grammar's file"
+    return f"{cause}; choose another name with --name"
 
 
 def stale(files: dict[Path, str]) -> list[Path]:
@@ -87,15 +110,27 @@ def stale(files: dict[Path, str]) -> list[Path]:
 def write_outputs(files: dict[Path, str], options: BuildOptions) -> None:
     """Write those that changed; unchanged ones keep their time for `make`."""
     changed = stale(files)
-    for path in changed:
-        content = _content(path)
-        if content and not is_generated(content) and not options.force:
-            raise input_error(
-                str(path),
-                "aslgen did not generate this file and will not overwrite it;"
-                " choose another folder with -o, or pass --force",
-            )
+    for path in [] if options.force else changed:
+        if problem := _worth_keeping(_content(path), files[path].encode()):
+            raise input_error(str(path), f"{problem}, or pass --force")
     write_files({path: files[path] for path in changed})
+
+
+def _worth_keeping(old: bytes | None, new: bytes) -> str | None:
+    if not old:
+        return None
+    if not is_generated(old):
+        return (
+            "aslgen did not generate this file and will not overwrite it;"
+            " choose another folder with -o"
+        )
+    before, now = recorded_options(old), recorded_options(new)
+    if "--goal" in now and "--name" not in now and "--goal" not in before:
+        return (
+            "this is the parser of the source's own goal, which a build with --goal"
+            " will not replace; name the new one with --name"
+        )
+    return None
 
 
 def _content(path: Path) -> bytes | None:

@@ -1,7 +1,8 @@
 """Reusing the tables of an unchanged source.
 
-An entry is a checksum and JSON: the digests of all files that were read, the warnings,
-and the tables. One that is damaged, stale or from other code is simply rebuilt.
+An entry is a checksum and JSON: the digests of all files that were read, the places
+where one was looked for in vain, the warnings, and the tables. One that is damaged,
+stale or from other code is simply rebuilt.
 """
 
 from __future__ import annotations
@@ -62,6 +63,8 @@ def _read(path: Path, report: Report) -> Tables | None:
         if checksum != hashlib.sha256(payload).hexdigest().encode():
             return None
         entry = json.loads(payload)
+        if any(map(os.path.isfile, entry["absent"])):
+            return None
         for name, encoding, digest in entry["sources"]:
             if Report().read(name, encoding=encoding).digest != digest:
                 return None
@@ -79,6 +82,7 @@ def _write(path: Path, tables: Tables, report: Report) -> None:
         "sources": [
             (str(s.path), s.encoding, s.digest) for s in report.sources.values()
         ],
+        "absent": list(map(str, report.absent)),
         "warnings": report.warnings,
         "words": tables.words,
         "tables": tables.text,

@@ -43,6 +43,9 @@ def build(
     force: bool = False,
     prefix: str = "yy",
     deterministic: bool = False,
+    lean: bool = False,
+    target: str | None = None,
+    name: str | None = None,
 ) -> list[Path]:
     """Do what `aslgen build` does, and return the output files, the module first.
 
@@ -51,7 +54,9 @@ def build(
     from . import building  # black and Jinja2 take long to import.
 
     compilation = Compilation(source, goal)
-    options = building.BuildOptions(Path(output), force, prefix, deterministic)
+    options = building.BuildOptions(
+        Path(output), force, prefix, deterministic, lean, target, name
+    )
     files = building.outputs(compilation, options)
     _warn(compilation)
     if not check:

@@ -51,3 +51,12 @@ class Provenance:
 def is_generated(content: bytes) -> bool:
     """Whether a file begins with the header, in a comment of any back end."""
     return re.match(rb"\W{0,16}" + _MARK.encode(), content) is not None
+
+
+def recorded_options(content: bytes) -> list[str]:
+    """The words that follow the source in a generated file's command."""
+    command = re.search(rb"aslgen build (.*)", content)
+    try:
+        return shlex.split(command[1].decode(errors="replace"))[1:] if command else []
+    except ValueError:  # The header was edited.
+        return []

@@ -120,7 +120,7 @@ class Linker:
         key = document, reference.grammar
         if key not in self._packages:
             places = _places(document, reference.grammar)
-            path = next((place for place in places if os.path.isfile(place)), None)
+            path = self._report.find(places)
             if path is None:
                 raise self._report.fatal(
                     reference.location,

@@ -52,12 +52,14 @@ class Source:
 class Report:
     """Reads a run's files and collects its diagnostics, so that several come at once.
 
-    A grammar's files are all read through `read`: the generated header and the cache
-    depend on `sources`.
+    A grammar's files are all looked for through `find` and read through `read`: the
+    generated header and the cache depend on it.
     """
 
     def __init__(self) -> None:
         self.sources: dict[Path, Source] = {}
+        # Where a file was looked for in vain, and would have been read.
+        self.absent: list[Path] = []
         self._diagnostics: dict[Diagnostic, None] = {}
         self._errors = 0
 
@@ -68,6 +70,14 @@ class Report:
     @property
     def failed(self) -> bool:
         return self._errors > 0
+
+    def find(self, places: Iterable[Path]) -> Path | None:
+        """The first of the places that has a file."""
+        for path in places:
+            if os.path.isfile(path):
+                return path
+            self.absent.append(path)
+        return None
 
     def read(
         self,
