@@ -42,3 +42,14 @@ def test_a_damaged_entry_is_rebuilt(tmp_path, cache, damage):
 def test_an_unwritable_cache_does_no_harm(tmp_path, cache):
     cache.write_text("a file, not a folder")
     assert aslgen.load(write(tmp_path, "g.cfg", "S -> 'a'")).accepts("a")
+
+
+def test_an_import_that_newly_outranks_another_is_seen(tmp_path, cache):
+    head = "#JSGF V1.0; grammar"
+    text = f"{head} g; import <acme.colors.*>; public <top> = <color>;"
+    source = write(tmp_path, "g.gram", text)
+    (tmp_path / "acme").mkdir()
+    places = ["colors.jsgf", "colors.gram", "acme.colors.gram", "acme/colors.gram"]
+    for word, place in zip("abcd", places):
+        write(tmp_path, place, f"{head} acme.colors; public <color> = {word};")
+        assert aslgen.load(source).next_words("") == [word]

@@ -17,7 +17,7 @@ def test_no_call_stops_the_collector(tmp_path, monkeypatch):
     for parser in (aslgen.load(source), generate(source, tmp_path)):
         assert parser.parse(["a"] * 2_000).concept == "S"
         assert parser.forest("a a").count() == 1
-    assert aslgen.load(NETS / "dauer.ern").parse_robustly("zwei Stunden äh")
+    assert aslgen.load(NETS / "dauer.ern").parse_robustly("wie äh lang")
     assert gc.isenabled() and gc.get_threshold() == before
 
 
