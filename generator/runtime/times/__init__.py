@@ -1,0 +1,1 @@
+"""From the slots of a time network to dates, durations and spans."""
