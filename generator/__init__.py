@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from .driver.library import SourceWarning, StaleError, build, load
-    from .runtime.api import Parser
+    from .runtime.api import Parser, resolve_time
     from .runtime.core.errors import ParseError
     from .runtime.text.diagnostics import InputError
 
@@ -21,11 +21,13 @@ __all__ = [
     "StaleError",
     "build",
     "load",
+    "resolve_time",
 ]
 _IN_RUNTIME = {
     "InputError": ".runtime.text.diagnostics",
     "ParseError": ".runtime.core.errors",
     "Parser": ".runtime.api",
+    "resolve_time": ".runtime.api",
 }
 
 if not TYPE_CHECKING:

@@ -7,11 +7,17 @@ signature and docstring. Those stand above the runtime, so defaults must be lite
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from datetime import datetime, timedelta
+from typing import Any
+
 from .core.tables import Tables
 from .repair.api import RobustParser
+from .times.api import TimeParser
+from .times.resolution import resolved_time
 
 
-class Parser(RobustParser):
+class Parser(TimeParser, RobustParser):
     """Has the functions, tables and classes of a generated module.
 
     A sequence of words is taken exactly. A string is text as people type it: exact
@@ -21,3 +27,10 @@ class Parser(RobustParser):
 
 def make_parser(tables: Tables) -> Parser:
     return Parser._of(tables)
+
+
+def resolve_time(
+    slots: Mapping[str, Any], now: datetime | None = None
+) -> datetime | timedelta | tuple[datetime, datetime]:
+    """`Parser.resolve_time`, which needs nothing of a parser."""
+    return resolved_time(slots, now)
