@@ -6,13 +6,13 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
+import soxr
 from numpy.typing import ArrayLike
 
 from ..runtime.meaning.api import BaseParser
 from .dictionary import Dictionary
 from .endpoints import FRAMES_PER_SECOND, speech_frames, utterances
 from .engine import DEFAULT_ENGINE, Heard, Language, Model, make_engine
-from .resampling import resampled
 from .sources import Origin, Source
 from .wav import MAX_RATE, MIN_RATE, Samples
 
@@ -73,7 +73,9 @@ class Listener:
         edges = np.array([frames, frames + 1]).T * rate // FRAMES_PER_SECOND
         speech = np.concatenate([audio[begin:end] for begin, end in edges])
         self._follow()
-        heard = self._engine.hear(_levelled(resampled(speech, rate, self._engine.rate)))
+        heard = self._engine.hear(
+            _levelled(soxr.resample(speech, rate, self._engine.rate))
+        )
         if not heard or heard.confidence < self._min_confidence:
             return None
         times = np.array([heard.start, heard.end]) * FRAMES_PER_SECOND

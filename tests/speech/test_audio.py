@@ -1,4 +1,4 @@
-"""WAV reading against SoX, resampling against sines, and finding speech."""
+"""WAV reading against SoX, and finding speech."""
 
 import contextlib
 import io
@@ -9,12 +9,12 @@ import subprocess
 
 import numpy as np
 import pytest
+import soundfile
 from support import ROOT
 
 from aslgen import InputError
 from aslgen.speech import read_wav
 from aslgen.speech.endpoints import speech_frames, utterances
-from aslgen.speech.resampling import resampled
 from aslgen.speech.wav import read_stream
 
 ORDER = ROOT / "docs" / "order.wav"
@@ -115,14 +115,12 @@ def test_damaged_headers_raise_only_input_errors(tmp_path):
         fuzz(tmp_path, seed)
 
 
-@pytest.mark.parametrize("rate", [8000, 11025, 16001, 22050, 44100, 96000])
-def test_resampling_keeps_the_band_and_drops_the_rest(rate):
-    def tone(frequency, rate):
-        return np.sin(2 * np.pi * frequency * np.arange(rate) / rate).astype(np.float32)
-
-    given = tone(3000, rate) + (tone(9000, rate) if rate > 18000 else 0)
-    error = resampled(given, rate, 16000) - tone(3000, 16000)
-    assert np.abs(error[400:-400]).max() < 1e-3
+@pytest.mark.parametrize("suffix", ["flac", "aiff", "ogg", "mp3"])
+def test_other_formats_are_known_by_their_content(tmp_path, suffix):
+    path = tmp_path / f"b.{suffix}"
+    soundfile.write(path, SAMPLES, RATE)
+    samples, rate = read(tmp_path, path.read_bytes())
+    assert rate == RATE and np.corrcoef(samples, SAMPLES)[0, 1] > 0.95
 
 
 def test_steady_noise_is_not_speech():

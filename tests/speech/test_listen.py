@@ -10,12 +10,12 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import soxr
 from support import DATA, NETS, ROOT, compile_text, needs_data, run, write
 
 from aslgen.driver.compilation import Compilation
 from aslgen.language.regular import minimal_automaton
 from aslgen.speech import Listener, read_wav, sphinx_engine
-from aslgen.speech.resampling import resampled
 
 pytest.importorskip("pocketsphinx")
 COFFEE = NETS / "coffee.ern"
@@ -50,7 +50,7 @@ def test_a_bad_file_does_not_end_the_batch(tmp_path):
 
 @pytest.mark.parametrize("rate, gain", [(11025, 1e-3), (48000, 30000)])
 def test_any_rate_and_level(barista, rate, gain):
-    samples = np.pad(resampled(*read_wav(ORDER), rate) * gain, 3 * rate)
+    samples = np.pad(soxr.resample(*read_wav(ORDER), rate) * gain, 3 * rate)
     heard = barista.listen(samples, rate)
     assert heard.slots == SLOTS and 2.6 < heard.start < 3.3 and 6 < heard.end < 6.6
 
@@ -72,7 +72,7 @@ def test_swelling_noise_and_tones_give_no_reading(barista):
 
 def test_the_room_between_recordings_gives_no_line(barista):
     rng = np.random.default_rng(0)
-    order = np.pad(resampled(*read_wav(ORDER), 16000), (0, 48000))
+    order = np.pad(soxr.resample(*read_wav(ORDER), 16000), (0, 48000))
     order += rng.normal(size=len(order)) * 1e-3
     audio = np.tile(np.concatenate([order, rng.normal(size=32000) * 2e-5]), 2)
     assert [h and h.slots for h in barista.stream([audio], 16000)] == [SLOTS] * 2
@@ -117,7 +117,7 @@ def test_results_do_not_depend_on_earlier_files(barista):
 
 
 def test_a_stream_is_answered_while_it_is_open():
-    samples = np.pad(resampled(*read_wav(ORDER), 22050), (0, 33000))
+    samples = np.pad(soxr.resample(*read_wav(ORDER), 22050), (0, 33000))
     command = [sys.executable, "-m", "aslgen", "listen", COFFEE, "-", "--rate", "22050"]
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
     with subprocess.Popen([*command, "--json"], **pipes) as process:
