@@ -17,13 +17,14 @@ from typing import NamedTuple
 from unicode_rbnf import engine as rbnf
 from unicode_rbnf.plural_rules import get_plural_category
 
-from .colloquial import MINUS_WORDS, POINT_WORDS, RULE_SETS
+from .amendments import AMBIGUOUS_FROM, MINUS_WORDS, POINT_WORDS, RESPELT, RULE_SETS
 from .languages import Language, locale_names
 
 # Between two pieces of a word.
 JOINT = "\xad"
 QUOTIENT, REMAINDER, WHOLE = "quotient", "remainder", "whole"
 
+_SEPARATOR = re.compile(r"[\s,\-\u2010\u2011]")
 _CARDINAL = re.compile(
     r"spellout-(numbering(-verbose)?|(cardinal|construct)(?!.*-plural).*)"
 )
@@ -58,6 +59,7 @@ class RuleSets:
             for name, rule_set in engine.rulesets.items()
             if _CARDINAL.fullmatch(name) and not rule_set.is_private
         ]
+        self.stop = AMBIGUOUS_FROM.get(self._code)
         self._rules: dict[str, list[Rule]] = {}
         self._spelt: dict[tuple[str, int], str | None] = {}
         self._categories: dict[int, str] = {}
@@ -103,7 +105,7 @@ class RuleSets:
     def plural(self, part: rbnf.PluralFormatPart, count: int) -> str:
         key = (part.function_name, self.plural_category(count))
         if key not in self._plurals:
-            self._plurals[key] = _plain(part.render(count, self._code))
+            self._plurals[key] = self._plain(part.render(count, self._code))
         return self._plurals[key]
 
     def signs(self) -> list[tuple[str, str]]:
@@ -151,7 +153,7 @@ class RuleSets:
     ) -> Iterator[Part]:
         for part in rule.parts:
             if isinstance(part, rbnf.TextRulePart):
-                yield _plain(part.text)
+                yield self._plain(part.text)
             elif isinstance(part, rbnf.ReplaceRulePart):
                 yield Substitution(WHOLE, part.ruleset_name)
             elif isinstance(part, rbnf.PluralFormatPart):
@@ -160,19 +162,20 @@ class RuleSets:
                 optional or not part.is_optional
             ):
                 cut = base >= 100 and (part.is_optional or not self._spaced)
-                yield _plain(part.text_before) + JOINT * cut
+                yield self._plain(part.text_before) + JOINT * cut
                 source = part.format_pattern or part.ruleset_name or name
                 yield Substitution(part.type.value, source)
-                yield JOINT * cut + _plain(part.text_after)
+                yield JOINT * cut + self._plain(part.text_after)
+
+    def _plain(self, text: str) -> str:
+        """In lower case, with a space for all that separates words."""
+        for old, new in RESPELT.get(self._code, {}).items():
+            text = text.replace(old, new)
+        return _SEPARATOR.sub(" ", text.lower().replace("\u200b", JOINT))
 
 
 def takes(parts: tuple[Part, ...], what: str) -> bool:
     return any(isinstance(p, Substitution) and p.takes == what for p in parts)
-
-
-def _plain(text: str) -> str:
-    """In lower case, with a space for all that separates words."""
-    return re.sub(r"[\s,\-\u2010\u2011]", " ", text.lower().replace("\u200b", JOINT))
 
 
 def _has_letters(text: str) -> bool:

@@ -14,7 +14,6 @@ from typing import NamedTuple
 from .cldr import JOINT
 
 ATTACHED = "~"
-MAX_RULES = 50_000
 
 Words = tuple[str, ...]
 
@@ -62,22 +61,14 @@ def saying(words: Words, value: int = 0) -> Phrase:
 class Nonterminals:
     def __init__(self) -> None:
         self._numbers: dict[tuple[Phrase, ...], int] = {}
-        self._size = 0
 
     def either(self, phrases: Iterable[Phrase]) -> list[Phrase]:
         """At most one phrase that stands for all of these."""
         choices = tuple(dict.fromkeys(phrases))
         if len(choices) <= 1:
             return list(choices)
-        if choices not in self._numbers:
-            self._numbers[choices] = len(self._numbers)
-            self._size += len(choices)
-            if self._size > MAX_RULES:
-                raise ValueError(
-                    f"these numbers need more than {MAX_RULES:,} rules to spell;"
-                    " use a rounder step or a narrower range"
-                )
-        return [Phrase((self._numbers[choices],), 0, (1,))]
+        number = self._numbers.setdefault(choices, len(self._numbers))
+        return [Phrase((number,), 0, (1,))]
 
     def factored(self, table: Iterable[tuple[Words, int]]) -> list[Phrase]:
         """The phrases for spellings with their values. None of them is empty."""

@@ -13,7 +13,7 @@ from math import gcd
 # Disjoint ranges, none of them empty.
 Numbers = tuple[range, ...]
 
-MAX_PRODUCTS = 2_000
+MAX_PRODUCTS = 5_000
 
 
 def numbers(ranges: Iterable[range]) -> Numbers:
@@ -58,26 +58,41 @@ def negated(values: Numbers) -> Numbers:
     return numbers(range(-part[-1], -part[0] + 1, part.step) for part in values)
 
 
-def divided(values: Numbers, divisor: int) -> list[tuple[Numbers, Numbers]]:
-    """Disjoint pairs of quotients and remainders that make up numbers from 0 on.
+class Division:
+    """Divides sets of numbers, and gives up if they fall into too many products."""
 
-    A remainder of 0 stands in a pair of its own, since it is mostly left unsaid.
-    """
-    by_quotients: dict[range, list[range]] = {}
-    for part in values:
-        for quotients, remainders in _products(part, divisor):
-            by_quotients.setdefault(quotients, []).append(remainders)
-            if len(by_quotients) > MAX_PRODUCTS:
-                raise ValueError(
-                    "these numbers are too irregular to spell;"
-                    " use a rounder step or a narrower range"
-                )
-    by_remainders: dict[Numbers, list[range]] = {}
-    for quotients, parts in by_quotients.items():
-        union = numbers(parts)
-        for rest in filter(None, (between(union, 0, 1), between(union, 1))):
-            by_remainders.setdefault(rest, []).append(quotients)
-    return [(numbers(parts), rest) for rest, parts in by_remainders.items()]
+    def __init__(self) -> None:
+        self._known: dict[tuple[Numbers, int], list[tuple[Numbers, Numbers]]] = {}
+        self._products = 0
+
+    def __call__(self, values: Numbers, divisor: int) -> list[tuple[Numbers, Numbers]]:
+        """Disjoint pairs of quotients and remainders that make up numbers from 0 on.
+
+        A remainder of 0 stands in a pair of its own, since it is mostly left unsaid.
+        """
+        if (values, divisor) not in self._known:
+            by_remainders: dict[Numbers, list[range]] = {}
+            for quotients, parts in self._by_quotients(values, divisor).items():
+                union = numbers(parts)
+                for rest in filter(None, (between(union, 0, 1), between(union, 1))):
+                    by_remainders.setdefault(rest, []).append(quotients)
+            self._known[values, divisor] = [
+                (numbers(parts), rest) for rest, parts in by_remainders.items()
+            ]
+        return self._known[values, divisor]
+
+    def _by_quotients(self, values: Numbers, divisor: int) -> dict[range, list[range]]:
+        found: dict[range, list[range]] = {}
+        for part in values:
+            for quotients, remainders in _products(part, divisor):
+                self._products += quotients not in found
+                if self._products > MAX_PRODUCTS:
+                    raise ValueError(
+                        f"in words, these numbers fall into over {MAX_PRODUCTS:,}"
+                        " cases; use a rounder step or a narrower range"
+                    )
+                found.setdefault(quotients, []).append(remainders)
+        return found
 
 
 def _products(part: range, divisor: int) -> Iterator[tuple[range, range]]:

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import product
 
 from .cldr import RuleSets, rule_sets_of
 from .factoring import ATTACHED, Nonterminals, NumeralRule, Phrase, saying, words_of
 from .languages import Language
-from .number_sets import Numbers, between, divided, negated, numbers, size
+from .number_sets import Numbers, between, negated, numbers, size
 from .whole import Style, WholeNumbers
 
-__all__ = ["ATTACHED", "NumeralRule", "numeral_rules"]
+__all__ = ["ATTACHED", "NumeralRule", "numeral_rules", "spellings"]
 
 # Up to this many numbers, one that its language writes solid is one word.
 _SOLID_UP_TO = 1_024
@@ -31,6 +32,22 @@ def numeral_rules(
     if sets is None:
         return []
     return _Speller(sets, scale, size(values) <= _SOLID_UP_TO).rules(numbers(values))
+
+
+def spellings(language: Language, value: int, scale: int = 1) -> list[tuple[str, ...]]:
+    """The ways to say value / scale, each as its words."""
+    rules = numeral_rules(language, [range(value, value + 1)], scale)
+
+    def derived(symbol: int | str) -> Iterator[tuple[str, ...]]:
+        if isinstance(symbol, str):
+            yield () if symbol == ATTACHED else (symbol,)
+        for rule in rules:
+            if rule.lhs == symbol:
+                yield from (
+                    sum(words, ()) for words in product(*map(derived, rule.rhs))
+                )
+
+    return list(derived(0))
 
 
 class _Speller:
@@ -58,7 +75,7 @@ class _Speller:
         if self._scale == 1:
             return list(self._whole.phrases(styles, values))
         found: list[Phrase] = []
-        for wholes, fractions in divided(values, self._scale):
+        for wholes, fractions in self._whole.divided(values, self._scale):
             phrases = self._whole.phrases(styles, wholes)
             for whole in self._either(phrases):
                 whole = Phrase().then(whole, self._scale)
@@ -76,7 +93,9 @@ class _Speller:
             phrases = list(self._digits(gap, fractions, self._scale))
             if self._scale >= 100:
                 unit = self._scale // 100
-                for pairs, rest in divided(between(fractions, 10 * unit), unit):
+                for pairs, rest in self._whole.divided(
+                    between(fractions, 10 * unit), unit
+                ):
                     if not rest[0].start:
                         spelt = self._plainly(gap, pairs)
                         phrases += [Phrase().then(pair, unit) for pair in spelt]
@@ -89,7 +108,7 @@ class _Speller:
         if key not in self._known:
             found = self._known[key] = []
             unit = scale // 10
-            for digits, rest in divided(fractions, unit):
+            for digits, rest in self._whole.divided(fractions, unit):
                 tails = self._digits(gap, rest, unit) if rest[0].start else [Phrase()]
                 found += [
                     Phrase().then(digit, unit).then(tail)

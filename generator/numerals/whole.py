@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from .cldr import JOINT, QUOTIENT, REMAINDER, WHOLE, Part, RuleSets, Substitution, takes
 from .factoring import ATTACHED, Nonterminals, Phrase, Words, saying, words_of
-from .number_sets import Numbers, between, divided, listed, members, size
+from .number_sets import Division, Numbers, between, listed, members, size
 
 _SPELT_BELOW = 1_000
 
@@ -44,9 +44,11 @@ class WholeNumbers:
         self._sets = sets
         self._nonterminals = nonterminals
         self._solid = solid
+        self.divided = Division()
         self._known: dict[tuple[tuple[Style, ...], Numbers], list[Phrase]] = {}
 
     def phrases(self, styles: list[Style], values: Numbers) -> list[Phrase]:
+        values = between(values, 0, self._sets.stop)
         key = (tuple(sorted(set(styles))), values)
         if key not in self._known:
             stop = None if self._solid else _SPELT_BELOW
@@ -117,7 +119,7 @@ class WholeNumbers:
         if takes(rule.parts, WHOLE):
             yield from self._delegated(style.before, rule.parts, values)
             return
-        for quotients, remainders in divided(values, rule.divisor):
+        for quotients, remainders in self.divided(values, rule.divisor):
             parts = rule.parts if remainders[0].start else rule.round_parts
             for counts in self._agreeing(parts, quotients):
                 holes = {

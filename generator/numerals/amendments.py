@@ -1,4 +1,4 @@
-"""Common ways to say a number that CLDR lacks, by language, in CLDR's notation."""
+"""What CLDR's number words lack or get wrong, by language, in CLDR's notation."""
 
 from __future__ import annotations
 
@@ -36,7 +36,17 @@ RULE_SETS: dict[str, dict[str, dict[int, str]]] = {
         "short": _german("spellout-numbering"),
         "zwo": {2: "zwo", 3: "=%none="},
     },
+    "no": {"plain": {1: "en", 2: "=%none=", 7: "syv", 8: "=%none="}},
     "nl": {"stressed": {1: "één", 2: "=%none="}},
 }
 MINUS_WORDS = {"en": ["negative"]}
 POINT_WORDS = {"es": ["punto"], "ru": ["запятая"]}
+# Misprints and outdated letters, with what is written instead.
+RESPELT = {
+    "az": {"atmış": "altmış"},
+    "be": {"i": "\u0456"},
+    "is": {"sjó": "sjö"},
+    "ro": {"\u015f": "\u0219", "\u0163": "\u021b"},
+}
+# From these on, CLDR gives different numbers the same words.
+AMBIGUOUS_FROM = {"ff": 10_000, "ky": 100_000, "sl": 3_000, "zu": 10_000}
