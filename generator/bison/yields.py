@@ -1,4 +1,4 @@
-"""The shortest word chains that symbols derive, by Knuth's generalised Dijkstra."""
+"""The shortest word chains that symbols derive."""
 
 from __future__ import annotations
 
@@ -7,7 +7,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
+from ..grammar.shortest import shortest_derivations
 from ..lalr.items import END, Items
+from ..runtime.core.first_sets import corners_of
 
 Chain = tuple[int, ...]  # of terminals
 # No example is spelt out beyond this many words.
@@ -22,11 +24,14 @@ class Yields:
         self._lengths = dict.fromkeys(range(items.first_nonterminal), 1)
         self._lengths |= dict.fromkeys(items.unspoken, _UNSPOKEN) | {END: 0}
         self._chains: dict[int, Chain] = {t: (t,) * (t != END) for t in self._lengths}
-        self._find_shortest()
+        rules = items.useful_rules
+        for index, length in shortest_derivations(rules, dict(self._lengths)):
+            lhs, rhs = rules[index]
+            self._lengths[lhs], self._chains[lhs] = length, self.chain(rhs)
         self._openers: dict[int, list[tuple[int, int]]] = defaultdict(list)
         for rule in items.useful:
-            for index in self._corners(items.rhs[rule]):
-                self._openers[items.rhs[rule][index]].append((rule, index))
+            for index, symbol in enumerate(corners_of(items.rhs[rule], items.nullable)):
+                self._openers[symbol].append((rule, index))
         self._beginning = lru_cache(256)(self._find_beginning)
 
     def length(self, symbols: Iterable[int]) -> int:
@@ -39,9 +44,9 @@ class Yields:
         """The shortest chain of the symbols that has this first terminal, if any."""
         known = self._beginning(terminal)
         chains = [
-            known[symbols[index]] + self.chain(symbols[index + 1 :])
-            for index in self._corners(symbols)
-            if symbols[index] in known
+            known[symbol] + self.chain(symbols[index + 1 :])
+            for index, symbol in enumerate(corners_of(symbols, self._items.nullable))
+            if symbol in known
         ]
         return min(chains, key=len, default=None)
 
@@ -72,33 +77,6 @@ class Yields:
                         heapq.heappush(
                             heap, (rest, symbol, before + left, right + after)
                         )
-
-    def _corners(self, symbols: Sequence[int]) -> Iterator[int]:
-        for index, symbol in enumerate(symbols):
-            yield index
-            if symbol not in self._items.nullable:
-                return
-
-    def _find_shortest(self) -> None:
-        items = self._items
-        users: dict[int, list[int]] = defaultdict(list)
-        missing = {}
-        for rule in items.useful:
-            unknown = {s for s in items.rhs[rule] if s >= items.first_nonterminal}
-            missing[rule] = len(unknown)
-            for symbol in unknown:
-                users[symbol].append(rule)
-        heap = sorted((self.length(items.rhs[r]), r) for r in missing if not missing[r])
-        while heap:
-            length, rule = heapq.heappop(heap)
-            lhs = items.lhs[rule]
-            if lhs in self._lengths:
-                continue
-            self._lengths[lhs], self._chains[lhs] = length, self.chain(items.rhs[rule])
-            for user in users[lhs]:
-                missing[user] -= 1
-                if not missing[user]:
-                    heapq.heappush(heap, (self.length(items.rhs[user]), user))
 
     def _find_beginning(self, terminal: int) -> dict[int, Chain]:
         found: dict[int, Chain] = {}

@@ -1,7 +1,6 @@
 """A view's automaton made ready for rules: trimmed, minimised and read backwards.
 
-Minimisation is Moore's partition refinement. Variants that lead the same way from every
-state then become one symbol.
+After minimisation, variants that lead the same way from every state become one symbol.
 """
 
 from __future__ import annotations
@@ -10,6 +9,7 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
+from ..grammar.partition import alike, first_members
 from ..runtime.core.graphs import components
 from .expansion import Ending, Machine, Variant
 from .terms import Letter
@@ -106,20 +106,17 @@ def _live_states(machine: Machine) -> list[int]:
 
 def _equivalent(machine: Machine, live: list[int]) -> dict[int, int]:
     """The first state that each is equivalent to. The start stays apart."""
-    keys: dict[int, Hashable] = {s: (s == 0, machine.endings.get(s)) for s in live}
-    blocks = 0
-    while True:
-        first: dict[Hashable, int] = {}
-        same = {state: first.setdefault(key, state) for state, key in keys.items()}
-        if len(first) in (blocks, len(live)):
-            return same
-        blocks = len(first)
-        for state in live:
-            edges = machine.edges[state]
-            ways = tuple(
-                (a, b, same[target]) for a, b, target in edges if target in same
-            )
-            keys[state] = same[state], ways
+    index = {state: number for number, state in enumerate(live)}
+    rows = [[edge for edge in machine.edges[s] if edge[2] in index] for s in live]
+    blocks = alike(
+        (
+            (state == 0, machine.endings.get(state), *(edge[:2] for edge in row))
+            for state, row in zip(live, rows)
+        ),
+        (enumerate(index[edge[2]] for edge in row) for row in rows),
+    )
+    firsts = first_members(blocks)
+    return {state: live[firsts[block]] for state, block in zip(live, blocks)}
 
 
 def _grouped_arcs(

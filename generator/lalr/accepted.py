@@ -9,16 +9,23 @@ terminals that can stand between them; the groups are disjoint, so no tree comes
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable
 from dataclasses import replace
 
 from ..grammar.analysis import trimmed, useful_rules
 from ..grammar.model import Grammar, Rule
+from ..runtime.core.derivable import derivable
+from ..runtime.core.first_sets import (
+    NumberedRules,
+    corners_of,
+    first_sets,
+    union_over_paths,
+)
 from ..runtime.text.diagnostics import input_error
 from ..source.limits import MAX_RULES
 from .automaton import Automaton
 from .contexts import Contexts, Copy, Use, merged, no_sentence, terminal_classes
-from .items import END, Items, union_over_paths
+from .items import END, Items
 
 _ALL = -1  # as a set of terminals
 
@@ -40,40 +47,26 @@ class _Variants:
         self._items = items
         self._copies = copies
         self._classes = terminal_classes(copies, items.first_nonterminal)
-        self._nullable = [c.symbol in items.nullable for c in copies]
-        self._find_nullable()
-        self._first = self._first_sets()
+        # Copies are ~copy in a rule. The end of the input is an empty one.
+        rules = [(~i, use.rhs) for i, copy in enumerate(copies) for use in copy.uses]
+        self._nullable = derivable(rules, ())
+        self._first = self._first_sets(rules)
         self._spine = self._spines()
         self._numbers: dict[Hashable, int] = {}
         self._pending: list[tuple[int, int, int]] = []
         self._steps = 0
 
-    def _find_nullable(self) -> None:
-        """The end of the input is empty here, and so may be what holds it."""
-        grew = END in self._items.unspoken
-        while grew:
-            known = self._nullable
-            self._nullable = [
-                any(all(s < 0 and known[~s] for s in use.rhs) for use in copy.uses)
-                for copy in self._copies
-            ]
-            grew = self._nullable != known
-
-    def _edge(self, symbols: tuple[int, ...]) -> Iterator[int]:
-        """The symbols up to the first that cannot be empty."""
-        for symbol in symbols:
-            yield symbol
-            if symbol >= 0 or not self._nullable[~symbol]:
-                return
-
-    def _first_sets(self) -> list[int]:
-        corners = [
-            {symbol for use in copy.uses for symbol in self._edge(use.rhs)}
-            for copy in self._copies
-        ]
-        first = [sum(1 << s for s in row if s >= 0) for row in corners]
-        union_over_paths(first, [[~s for s in row if s < 0] for row in corners])
-        return first
+    def _first_sets(self, rules: NumberedRules) -> list[int]:
+        """By copy. For this they are numbered on from the terminals."""
+        base = self._items.first_nonterminal
+        return first_sets(
+            (
+                (base + ~n, [s if s >= 0 else base + ~s for s in rhs])
+                for n, rhs in rules
+            ),
+            {base + ~symbol for symbol in self._nullable},
+            range(base, base + len(self._copies)),
+        )[base:]
 
     def _spines(self) -> list[int]:
         """By copy: the restrictions at the right edge of its trees, as bits."""
@@ -88,7 +81,12 @@ class _Variants:
             for copy in self._copies
         ]
         edges = [
-            [~s for use in copy.uses for s in self._edge(use.rhs[::-1]) if s < 0]
+            [
+                ~s
+                for use in copy.uses
+                for s in corners_of(use.rhs[::-1], self._nullable)
+                if s < 0
+            ]
             for copy in self._copies
         ]
         union_over_paths(spines, edges)
@@ -112,10 +110,10 @@ class _Variants:
 
     def _groups(self, copy: int, opening: int, followers: int) -> dict[Hashable, int]:
         """The followers, grouped by what they leave of the copy's trees."""
-        if not self._spine[copy] and not self._nullable[copy]:
+        if not self._spine[copy] and ~copy not in self._nullable:
             return {(0, False): followers} if followers else {}
         groups: dict[Hashable, int] = {}
-        empty = opening if self._nullable[copy] else 0
+        empty = opening if ~copy in self._nullable else 0
         for members, pattern in self._patterns.items():
             for may_be_empty, part in ((True, empty), (False, ~empty)):
                 if group := members & followers & part:
@@ -139,7 +137,9 @@ class _Variants:
             if symbol >= 0:
                 ahead.append(1 << symbol)
             else:
-                ahead.append(self._first[~symbol] | ahead[-1] * self._nullable[~symbol])
+                ahead.append(
+                    self._first[~symbol] | ahead[-1] * (symbol in self._nullable)
+                )
         begun: list[tuple[tuple[int, ...], int]] = [((), opening)]
         for symbol, followers in zip(rhs, reversed(ahead[:-1])):
             if symbol >= 0:
@@ -150,7 +150,7 @@ class _Variants:
             begun = [
                 ((*head, ~self._variant(~symbol, needed, group, key)), group)
                 for head, needed in begun
-                if self._nullable[~symbol] or needed & self._first[~symbol]
+                if symbol in self._nullable or needed & self._first[~symbol]
                 for key, group in self._groups(~symbol, needed, followers).items()
             ]
             self._check(len(begun))

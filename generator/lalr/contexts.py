@@ -13,11 +13,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..grammar.model import Grammar
+from ..grammar.partition import alike, first_members
 from ..runtime.core.graphs import bit_set
 from ..runtime.text.diagnostics import InputError, input_error
 from .automaton import Automaton, State
 from .items import END
-from .partition import alike, first_members
 
 MAX_CONTEXT_RULES = 5_000_000
 _ANYWHERE = -1
@@ -65,7 +65,7 @@ def merged(copies: list[Copy]) -> tuple[list[Copy], list[int]]:
             (symbol, *((use.rule, use.forbidden) for use in uses))
             for symbol, uses in copies
         ),
-        [[~s for use in copy.uses for s in use.rhs if s < 0] for copy in copies],
+        (enumerate(~s for use in uses for s in use.rhs if s < 0) for _, uses in copies),
     )
 
     def moved(use: Use) -> Use:

@@ -15,6 +15,7 @@ from collections import defaultdict
 from dataclasses import replace
 from functools import cache
 
+from ..grammar.partition import alike, first_members
 from ..runtime.core.graphs import bits
 from ..runtime.text.diagnostics import input_error
 from ..source.limits import MAX_STATES, MAX_TABLE_ENTRIES
@@ -23,7 +24,6 @@ from .automaton import Automaton, Row, State
 from .construct import build_automaton
 from .contexts import Contexts, no_sentence, terminal_classes
 from .items import END
-from .partition import alike, first_members
 
 _FREE = 1
 _Refined = tuple[int, tuple[int, ...]]  # a state, and its kernel items' lookaheads
@@ -44,10 +44,7 @@ def without_dead_ends(automaton: Automaton) -> Automaton:
     states = automaton.states
     if all(len(row) == len(states[o].transitions) for o, row in zip(origins, rows)):
         return automaton
-    blocks = alike(
-        ((origin, *row) for origin, row in zip(origins, rows)),
-        [list(row.values()) for row in rows],
-    )
+    blocks = alike(origins, (row.items() for row in rows))
 
     @cache
     def row_of(moves: tuple[tuple[int, int], ...]) -> Row:

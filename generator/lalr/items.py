@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from ..grammar.analysis import nullable, useful_rules
 from ..grammar.model import Grammar, Symbol
-from ..runtime.core.graphs import components
 
 END = 0
 
@@ -54,24 +53,10 @@ class Items:
         """How many symbols stand before the item's dot."""
         return item - self.first_item[self.rule[item]]
 
+    @property
+    def nonterminals(self) -> range:
+        return range(self.first_nonterminal, len(self.symbols))
 
-def union_over_paths(values: list[int], edges: list[list[int]]) -> None:
-    """Add to each vertex's bit set those of all vertices that it reaches.
-
-    This is the `digraph` algorithm of DeRemer and Pennello. Equal results share one
-    integer.
-    """
-    shared: dict[int, int] = {}
-    for component in components(range(len(edges)), edges.__getitem__):
-        vertex = component[0]
-        if len(component) == 1 and len(edges[vertex]) == 1 and not values[vertex]:
-            values[vertex] = values[edges[vertex][0]]
-            continue
-        union = 0
-        for vertex in component:
-            union |= values[vertex]
-            for successor in edges[vertex]:
-                union |= values[successor]
-        union = shared.setdefault(union, union)
-        for vertex in component:
-            values[vertex] = union
+    @property
+    def useful_rules(self) -> list[tuple[int, tuple[int, ...]]]:
+        return [(self.lhs[rule], self.rhs[rule]) for rule in self.useful]

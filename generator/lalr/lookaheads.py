@@ -9,9 +9,9 @@ from __future__ import annotations
 
 from collections import defaultdict
 
-from ..runtime.core.graphs import bit_set
+from ..runtime.core.first_sets import first_sets, union_over_paths
 from ..source.progress import Progress
-from .items import Items, union_over_paths
+from .items import Items
 from .lr0 import Closure, Lr0
 
 Reductions = list[tuple[int, int]]  # (rule, bit set of terminals), by rule
@@ -30,24 +30,9 @@ def compute_lookaheads(items: Items, lr0: Lr0, progress: Progress) -> list[Reduc
     return [graph.reductions(state) for state in range(len(lr0.kernels))]
 
 
-def _first_sets(items: Items) -> list[int]:
-    """FIRST of each nonterminal. A terminal's entry stays empty, to save memory."""
-    terminals: list[list[int]] = [[] for _ in items.symbols]
-    corners: list[list[int]] = [[] for _ in items.symbols]
-    for rule in items.useful:
-        for symbol in items.rhs[rule]:
-            kind = terminals if symbol < items.first_nonterminal else corners
-            kind[items.lhs[rule]].append(symbol)
-            if symbol not in items.nullable:
-                break
-    first = [bit_set(members) for members in terminals]
-    union_over_paths(first, corners)
-    return first
-
-
 def _rests(items: Items) -> tuple[list[int], list[bool]]:
     """By item after a nonterminal: FIRST of its rest, and whether that is nullable."""
-    first = _first_sets(items)
+    first = first_sets(items.useful_rules, items.nullable, items.nonterminals)
     starters = [0] * len(items.rule)
     vanishes = [symbol < 0 for symbol in items.next_symbol]
     for item in reversed(range(1, len(items.rule))):

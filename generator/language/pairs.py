@@ -1,19 +1,20 @@
-"""Which word may follow which: FIRST and FOLLOW sets, as one closure over a graph."""
+"""Which word may follow which: the FOLLOW sets of the terminals."""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
+from functools import cache, reduce
+from operator import or_
 from typing import NamedTuple
 
-from ..grammar.analysis import nullable
 from ..grammar.model import Grammar, Terminal
-from ..runtime.core.graphs import components
+from ..lalr.items import END, Items
+from ..runtime.core.first_sets import first_sets, follow_sets
+from ..runtime.core.graphs import bits
 from .automaton import WordAutomaton, minimised
 from .reduction import reduced
 from .subsets import Budget
-
-_END = Terminal(0, ())
 
 
 class WordPairs(NamedTuple):
@@ -31,18 +32,43 @@ class WordPairs(NamedTuple):
 def word_pairs(grammar: Grammar) -> WordPairs:
     """The word-pair relation of any trimmed grammar."""
     grammar = reduced(grammar)
-    empty = nullable(grammar)
-    follow = [("follow", terminal) for terminal in grammar.terminals]
-    reach = _reached_terminals(_inclusions(grammar, empty), [grammar.start, *follow])
-    ordered = {
-        found: tuple(sorted(found - {_END}, key=lambda terminal: terminal.number))
-        for found in {reach[node] for node in (grammar.start, *follow)}
+    items = Items(grammar)
+    rules, nullable, nonterminals = (
+        items.useful_rules,
+        items.nullable,
+        items.nonterminals,
+    )
+    first = first_sets(rules, nullable, nonterminals)
+    follow = follow_sets(rules, nullable, nonterminals, first)
+    # By terminal: the symbols that may come next, and ~lhs where it may end a rule.
+    after: dict[int, set[int]] = defaultdict(set)
+    for lhs, rhs in rules[1:]:
+        rest = {~lhs}
+        for symbol in reversed(rhs):
+            if symbol not in nonterminals:
+                after[symbol] |= rest
+            rest = rest | {symbol} if symbol in nullable else {symbol}
+
+    @cache
+    def listed(members: frozenset[int]) -> tuple[Terminal, ...]:
+        terminals = (grammar.terminals[member - 1] for member in members - {END})
+        return tuple(sorted(terminals, key=lambda terminal: terminal.number))
+
+    @cache
+    def beginnings(parts: frozenset[int]) -> frozenset[int]:
+        union = reduce(or_, (first[p] if p >= 0 else follow[~p] for p in parts))
+        return frozenset(bits(union)).union(p for p in parts if 0 < p < nonterminals[0])
+
+    start = items.rhs[0][0]
+    successors = {
+        terminal: beginnings(frozenset(after[number]))
+        for number, terminal in enumerate(grammar.terminals, 1)
     }
     return WordPairs(
-        ordered[reach[grammar.start]],
-        tuple(node[1] for node in follow if _END in reach[node]),
-        {node[1]: ordered[reach[node]] for node in follow},
-        grammar.start in empty,
+        listed(beginnings(frozenset([start]))),
+        tuple(terminal for terminal, found in successors.items() if END in found),
+        {terminal: listed(found) for terminal, found in successors.items()},
+        start in nullable,
     )
 
 
@@ -66,44 +92,3 @@ def pair_automaton(grammar: Grammar, max_states: int) -> WordAutomaton:
     arcs = [{t: after[t] for t in successors} for successors, _ in futures]
     finals = frozenset(state for state, (_, final) in enumerate(futures) if final)
     return minimised(WordAutomaton(arcs, finals))
-
-
-def _inclusions(grammar: Grammar, empty: set[str]) -> dict[Hashable, list[Hashable]]:
-    """The sets that each set includes. A symbol stands for its FIRST set."""
-    includes: dict[Hashable, list[Hashable]] = defaultdict(list)
-    includes["follow", grammar.start].append(_END)
-    for number, rule in enumerate(grammar.rules):
-        for symbol in rule.rhs:
-            includes[rule.lhs].append(symbol)
-            if symbol not in empty:
-                break
-        rest: Hashable = "follow", rule.lhs
-        for index, symbol in reversed(list(enumerate(rule.rhs))):
-            includes["follow", symbol].append(rest)
-            if symbol in empty:
-                includes[number, index] = [symbol, rest]
-            rest = (number, index) if symbol in empty else symbol
-    return includes
-
-
-def _reached_terminals(
-    includes: dict[Hashable, list[Hashable]], roots: list[Hashable]
-) -> dict[Hashable, frozenset[Terminal]]:
-    reach: dict[Hashable, frozenset[Terminal]] = {}
-    unions: dict[frozenset[frozenset[Terminal]], frozenset[Terminal]] = {}
-    interned: dict[frozenset[Terminal], frozenset[Terminal]] = {}
-    for component in components(roots, lambda node: includes.get(node, ())):
-        if isinstance(component[0], Terminal):
-            reach[component[0]] = frozenset([component[0]])
-            continue
-        parts = frozenset(
-            reach[part]
-            for node in component
-            for part in includes[node]
-            if part in reach
-        )
-        if parts not in unions:
-            union = frozenset[Terminal]().union(*parts)
-            unions[parts] = interned.setdefault(union, union)
-        reach.update(dict.fromkeys(component, unions[parts]))
-    return reach

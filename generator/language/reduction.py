@@ -2,16 +2,12 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Hashable
 from dataclasses import replace
 
+from ..grammar.folding import fold_words
 from ..grammar.model import Grammar, Rule, Symbol, Terminal
 from ..runtime.core.collector import fewer_collections
 from ..runtime.core.graphs import components
-
-# Comparing a word's contexts takes time quadratic in a rule's length.
-_LONGEST_COMPARED_RULE = 12
 
 
 def spellings(terminal: Terminal) -> list[str]:
@@ -49,7 +45,8 @@ def reduced(grammar: Grammar) -> Grammar:
     share a terminal.
     """
     silent = silent_nonterminals(grammar)
-    folded = _folded(grammar)
+    sides = ((rule.lhs, rule.rhs) for rule in grammar.rules)
+    folded = fold_words(sides, (t for t in grammar.terminals if t.words))
     rules: dict[tuple[str, tuple[Symbol, ...]], Rule] = {}
     for rule in grammar.rules:
         rhs = tuple(folded.get(s, s) for s in rule.rhs if s not in silent)
@@ -62,25 +59,3 @@ def reduced(grammar: Grammar) -> Grammar:
         nonterminals=tuple(dict.fromkeys(lhs for lhs, _ in rules)),
         rules=tuple(rules.values()),
     )
-
-
-def _folded(grammar: Grammar) -> dict[Symbol, Terminal]:
-    holes: dict[Hashable, int] = {}
-    fits: dict[Terminal, set[int]] = defaultdict(set)
-    for number, rule in enumerate(grammar.rules):
-        lhs, rhs = rule.lhs, rule.rhs
-        for index, symbol in enumerate(rhs):
-            if isinstance(symbol, Terminal) and symbol.words:
-                hole: Hashable = number, index
-                if len(rhs) <= _LONGEST_COMPARED_RULE:
-                    hole = lhs, rhs[:index], rhs[index + 1 :]
-                fits[symbol].add(holes.setdefault(hole, len(holes)))
-    groups: dict[frozenset[int], list[Terminal]] = defaultdict(list)
-    for terminal, places in fits.items():
-        groups[frozenset(places)].append(terminal)
-    folded: dict[Symbol, Terminal] = {}
-    for group in groups.values():
-        if len(group) > 1:
-            words = tuple(word for terminal in group for word in terminal.words)
-            folded.update(dict.fromkeys(group, Terminal(group[0].number, words)))
-    return folded

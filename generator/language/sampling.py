@@ -7,15 +7,14 @@ and the nonterminals of a sentence take their turns at it in random order.
 
 from __future__ import annotations
 
-import heapq
 import math
 import random
 from bisect import bisect_right
-from collections import defaultdict
 from itertools import accumulate
 from typing import Any, NamedTuple
 
 from ..grammar.model import Grammar, Rule, Symbol, Terminal
+from ..grammar.shortest import shortest_derivations
 from .listing import MAX_SENTENCE_LENGTH, Sentence, list_sentences
 from .reduction import bottom_up, spellings
 
@@ -62,7 +61,13 @@ class _Sampler:
     def __init__(self, grammar: Grammar, rng: random.Random) -> None:
         self._grammar = grammar
         self._rng = rng
-        self.shortest, self._shortest_rule = _shortest_derivations(grammar)
+        self.shortest: dict[str, int] = {}
+        self._shortest_rule: dict[str, Rule] = {}
+        sides = [(rule.lhs, rule.rhs) for rule in grammar.rules]
+        lengths: dict[Symbol, int] = dict.fromkeys(grammar.terminals, 1)
+        for index, length in shortest_derivations(sides, lengths):
+            rule = grammar.rules[index]
+            self.shortest[rule.lhs], self._shortest_rule[rule.lhs] = length, rule
         self._choices: dict[str, _Choice] = {}
         self._component: dict[Symbol, int] = {
             name: number
@@ -121,32 +126,6 @@ def _weight(rule: Rule) -> float:
     """A rule of folded words weighs as much as the rules it stands for."""
     sizes = (float(len(s.words) or 1) for s in rule.rhs if isinstance(s, Terminal))
     return math.prod(sizes, start=1.0 if rule.weight is None else rule.weight)
-
-
-def _shortest_derivations(grammar: Grammar) -> tuple[dict[str, int], dict[str, Rule]]:
-    """Each nonterminal's least length and the rule for it, by Knuth's algorithm."""
-    users: dict[str, list[int]] = defaultdict(list)
-    lengths, unknown = [], []
-    for index, rule in enumerate(grammar.rules):
-        names = [symbol for symbol in rule.rhs if isinstance(symbol, str)]
-        lengths.append(len(rule.rhs) - len(names))
-        unknown.append(len(names))
-        for name in names:
-            users[name].append(index)
-    ready = sorted((lengths[i], i) for i, count in enumerate(unknown) if not count)
-    shortest: dict[str, int] = {}
-    best: dict[str, Rule] = {}
-    while ready:
-        length, index = heapq.heappop(ready)
-        rule = grammar.rules[index]
-        if rule.lhs not in shortest:
-            shortest[rule.lhs], best[rule.lhs] = length, rule
-            for user in users[rule.lhs]:
-                lengths[user] += length
-                unknown[user] -= 1
-                if not unknown[user]:
-                    heapq.heappush(ready, (lengths[user], user))
-    return shortest, best
 
 
 def _leaves(tree: list[Any]) -> Sentence:

@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Mapping
-
 from ..core.derivable import derivable
-from ..core.graphs import components
+from ..core.first_sets import first_sets, follow_sets
 from ..core.tables import Tables
 
 
@@ -17,40 +14,14 @@ class RuleIndex:
         productive = derivable(rules, spoken)
         self.nullable = derivable(rules, [])
         self.rules_of: dict[int, list[int]] = {}
-        corners = defaultdict(list)
+        useful = []
         for rule, (lhs, rhs) in enumerate(rules):
             if productive.issuperset(rhs):
                 self.rules_of.setdefault(lhs, []).append(rule)
-                for symbol in rhs:
-                    corners[lhs].append(symbol)
-                    if symbol not in self.nullable:
-                        break
-        own = {s: 1 << s if s < tables.first_nonterminal else 0 for s in productive}
-        self.first = _unions(own, corners)
-        self.follow = self._follow_sets(rules)
-
-    def _follow_sets(self, rules: list[tuple[int, list[int]]]) -> dict[int, int]:
-        own = dict.fromkeys(self.rules_of, 0)
-        ended: dict[int, list[int]] = defaultdict(list)
-        for lhs, numbers in self.rules_of.items():
-            for rule in numbers:
-                after, last = 0, True
-                for symbol in reversed(rules[rule][1]):
-                    if symbol in own:
-                        own[symbol] |= after
-                        ended[symbol] += [lhs] * last
-                    if symbol not in self.nullable:
-                        after, last = 0, False
-                    after |= self.first[symbol]
-        return _unions(own, ended)
-
-
-def _unions(own: dict[int, int], edges: Mapping[int, list[int]]) -> dict[int, int]:
-    """Each symbol's set, joined with those of all that it reaches."""
-    for component in components(own, lambda symbol: edges.get(symbol, ())):
-        union = 0
-        for symbol in component:
-            for other in (symbol, *edges.get(symbol, ())):
-                union |= own[other]
-        own.update(dict.fromkeys(component, union))
-    return own
+                useful.append((lhs, rhs))
+        nonterminals = range(tables.first_nonterminal, tables.symbol_count)
+        self.first = first_sets(useful, self.nullable, nonterminals)
+        follow = follow_sets(useful, self.nullable, nonterminals, self.first)
+        self.follow = {lhs: follow[lhs] for lhs in self.rules_of}
+        for terminal in spoken:
+            self.first[terminal] = 1 << terminal
