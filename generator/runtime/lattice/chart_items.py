@@ -1,21 +1,13 @@
-"""What the weighted chart is made of."""
+"""What the weighted chart is made of: places and arcs, calls and items."""
 
 from __future__ import annotations
 
 import math
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from ..core.rows import Memo
 from .model import Link
-from .rule_network import ANY_TERMINAL, Remainder
-
-# (cost, place, link, word, surcharge): a step in the lattice. A move that has a word
-# skips it, and costs the surcharge more inside a slot.
-Arc = tuple[float, "Place", Link, str, float]
-# (priority, serial, cost, state, call, place, chain, previous entry, label, step).
-# The step is an arc, a gap, the entry that completed a call, or a 1-tuple of the entry
-# that has moved up to the first word.
-ChartEntry = tuple[Any, ...]
+from .rule_network import ANY_TERMINAL, Descent, Gap, Remainder
 
 
 class Prices(NamedTuple):
@@ -26,24 +18,25 @@ class Prices(NamedTuple):
     reward: float = 0.0
 
 
+@dataclass(eq=False)
+class Arc:
+    """A step in the lattice. A scan keeps its word, and a move skips it."""
+
+    __slots__ = ("cost", "end", "link", "surcharge", "word")
+    cost: float
+    end: Place
+    link: Link | None
+    word: str  # empty for a filler
+    surcharge: float  # for skipping it inside a slot
+
+
 class Place:
     """A node of the lattice, as the chart sees it."""
 
-    __slots__ = (
-        "calls",
-        "estimate",
-        "lowest",
-        "moves",
-        "node",
-        "scans",
-        "terminals",
-        "tied",
-    )
-
     def __init__(self, node: Any, estimate: float, tied: bool = False) -> None:
-        self.tied = tied  # whether no repair may touch or part the words that meet here
         self.node = node  # None once the arcs are filled in
-        self.estimate = estimate
+        self.estimate = estimate  # of the cost from here to the end
+        self.tied = tied  # whether no repair may touch or part the words that meet here
         self.moves: list[Arc] = []
         self.scans: dict[Any, list[Arc]] = {}
         self.terminals = ANY_TERMINAL  # those that can be scanned here
@@ -52,18 +45,39 @@ class Place:
 
 
 class Call:
-    """A goal that is sought from a place, first by the `caller`."""
+    """A goal that is sought from a place, or without one from the first word."""
 
-    __slots__ = ("caller", "completed", "cost", "costs", "place", "start", "waiting")
+    __slots__ = ("bounds", "caller", "completed", "cost", "place", "start", "waiting")
 
     def __init__(
-        self, start: Remainder, place: Place | None, cost: float, caller: Any
+        self, start: Remainder, place: Place | None, cost: float, caller: Item | None
     ) -> None:
         self.start = start
         self.place = place
-        self.cost = cost
+        self.cost = cost  # of the cheapest way to it, which is the `caller`
         self.caller = caller
-        self.waiting: list[tuple[ChartEntry, Any, Memo[Remainder]]] = []
-        self.completed: list[ChartEntry] = []
-        # By state and place: what a new entry must cost less than.
-        self.costs: dict[Remainder, dict[Place, float]] = {}
+        self.waiting: list[tuple[Item, Descent]] = []
+        self.completed: list[Item] = []
+        # By state and place: what a new item must cost less than.
+        self.bounds: dict[Remainder, dict[Place, float]] = {}
+
+
+@dataclass(eq=False)
+class Item:
+    """How far a call has got, at what cost, and by which last step."""
+
+    __slots__ = ("call", "chain", "cost", "label", "place", "previous", "state", "step")
+    call: Call
+    state: Remainder
+    place: Place
+    cost: float
+    # A call's first item has no step. If it leads, it follows the root's last move.
+    previous: Item | None
+    step: Arc | Gap | Item | None  # an item is the last of a completed call
+    label: Any  # what the step gets past in the rules; None for a move
+    chain: tuple[int, int]  # the hash of its words, and its base ** their number
+
+    @property
+    def total(self) -> float:
+        """The cost from the start of the lattice."""
+        return self.call.cost + self.cost

@@ -12,7 +12,7 @@ from typing import Any
 from ..core.rows import Memo
 from ..core.tables import END
 from .bigram import Bigram, rescored
-from .chart_items import Place, Prices
+from .chart_items import Arc, Place, Prices
 from .model import Lattice, Link, costs_to_end
 from .words import WordMatcher, WordSense
 
@@ -28,14 +28,13 @@ def add_arcs(
     for link, (matches, terminals, silent, _), end in links:
         cost = link[3]
         if silent:
-            place.moves.append((cost + TIE_BREAK * bool(matches), end, link, "", 0.0))
+            place.moves.append(Arc(cost + TIE_BREAK * bool(matches), end, link, "", 0))
         elif skip_cost < math.inf and not (place.tied or end.tied):
             surcharge = skip_cost if matches else 0.0
-            place.moves.append((cost + skip_cost, end, link, link[2], surcharge))
+            place.moves.append(Arc(cost + skip_cost, end, link, link[2], surcharge))
         cost -= reward
         for label, spelling in matches:
-            arc = cost, end, link, spelling, 0.0
-            place.scans.setdefault(label, []).append(arc)
+            place.scans.setdefault(label, []).append(Arc(cost, end, link, spelling, 0))
             place.terminals |= terminals
             cost += TIE_BREAK
 
@@ -147,16 +146,8 @@ class Places:
             prices = prices._replace(skip=prices.skip + self._lateness[node])
         add_arcs(place, links, prices)
         if node in self._finals:
-            place.scans[END] = [(self._finals[node], self.end, (), "", 0.0)]
+            place.scans[END] = [Arc(self._finals[node], self.end, None, "", 0)]
             place.terminals |= 1 << END
-
-    def release(self) -> None:
-        """Undo the chart's cycles, which the collector would take long to find."""
-        for place in self.at.values():
-            for call in place.calls.values():
-                del call.waiting[:], call.completed[:]
-            place.calls.clear()
-        self.at.clear()
 
     @cached_property
     def _lateness(self) -> dict[Any, float]:

@@ -28,15 +28,26 @@ def symbol_of(label: Any) -> int:
 class Gap(NamedTuple):
     """A way to get past a label without hearing it."""
 
-    cost: tuple[float, float]  # as multiples of a skipped word's and a supplied one's
+    # It costs as much as so many skipped words, and so many supplied ones.
+    skips: float
+    supplies: float
     word: str = ""  # that is supplied
     slots: tuple[str, ...] = ()  # that are missing
+
+
+class Descent(NamedTuple):
+    """A transition that calls a goal."""
+
+    goal: Any
+    first: int  # the terminals that can come next
+    start: Remainder  # of the goal
+    after: Memo[Remainder]  # by the goal's result
 
 
 class Remainder:
     """A state. `RuleNetwork.expand` fills in its transitions."""
 
-    __slots__ = ("calls", "first", "gaps", "key", "result", "scans", "tight")
+    __slots__ = ("descents", "first", "gaps", "key", "result", "scans", "tight")
 
     def __init__(self, key: Any, first: int, result: int, tight: bool = False) -> None:
         self.key = key  # None once it is expanded
@@ -44,8 +55,7 @@ class Remainder:
         self.result = result  # the lookaheads before which a rule ends here
         self.tight = tight  # whether the words here make up a slot together
         self.scans: dict[Any, Remainder] = {}
-        # (first terminals, label, the goal's first state, the next state by result)
-        self.calls: list[tuple[int, Any, Remainder, Memo[Remainder]]] = []
+        self.descents: list[Descent] = []
         self.gaps: list[tuple[Any, Gap, Remainder]] = []
 
 
@@ -129,7 +139,8 @@ class RuleNetwork:
             branches = key.branches.items()
             remainder.scans = {word: self._remainders[t] for word, t in branches}
         elif key is not None:
-            remainder.scans, remainder.calls, remainder.gaps = self._transitions(*key)
+            found = self._transitions(*key)
+            remainder.scans, remainder.descents, remainder.gaps = found
         remainder.key = None
 
     def _transitions(
@@ -143,7 +154,7 @@ class RuleNetwork:
                 first = self._first(manner, labels)
                 firsts[labels[0]] = firsts.get(labels[0], 0) | first
         scans: dict[Any, Remainder] = {}
-        calls = []
+        descents = []
         gaps: dict[Any, tuple[Any, Gap, Remainder]] = {}
         for label, rests in by_label.items():
             if isinstance(label, str):
@@ -157,17 +168,17 @@ class RuleNetwork:
             open_class = self.lexicon.classes.get(symbol)
             if not terminal:
                 callee = self._starts[label, state, admitted]
-                calls.append((firsts[label], label, callee, after))
+                descents.append(Descent(label, firsts[label], callee, after))
             elif open_class and not open_class.function:
                 callee = self._remainders[open_class.root]
-                calls.append((1 << symbol, label, callee, after))
+                descents.append(Descent(label, 1 << symbol, callee, after))
             else:
                 scans[symbol] = after[ANY_TERMINAL]
             gap = self._gap(manner, label)
             if gap:
                 target = after[ANY_TERMINAL]
-                gaps.setdefault((gap.cost, gap.slots, target), (label, gap, target))
-        return scans, calls, list(gaps.values())
+                gaps.setdefault((gap._replace(word=""), target), (label, gap, target))
+        return scans, descents, list(gaps.values())
 
     def _after(self, manner: int, tails: Any, state: State | None) -> Memo[Remainder]:
         return Memo(lambda admitted: self._remainders[manner, tails, state, admitted])

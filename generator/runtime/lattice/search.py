@@ -46,12 +46,14 @@ def best_traces(
     """The cheapest paths that spell distinct sentences, with their costs."""
     places = Places(graph, graph.finals, prices or NO_REPAIRS)
     chart = LatticeChart(network, places.fill, nbest, prices)
-    if places.at[graph.start].estimate < math.inf:
-        chart.begin(network.root(), places.at[graph.start])
-    entries = islice(chart.run(places.end, math.inf if beam is None else beam), nbest)
-    ranked = sorted(entries, key=lambda entry: entry[2])
-    places.release()
-    return [(entry[2], trace_of(entry, network)) for entry in ranked]
+    if places.at[graph.start].estimate == math.inf:
+        return []
+    chart.begin(network.root(), places.at[graph.start])
+    items = islice(chart.run(places.end, math.inf if beam is None else beam), nbest)
+    ranked = sorted(items, key=lambda item: item.cost)
+    chart.release(places.at.values())
+    places.at.clear()
+    return [(item.cost, trace_of(item, network)) for item in ranked]
 
 
 def reading_of(

@@ -12,7 +12,7 @@ from itertools import islice
 
 from ..core.rows import Memo
 from .chart import LatticeChart
-from .chart_items import Place
+from .chart_items import Arc, Place
 from .model import costs_from_start, costs_to_end
 from .places import TIE_BREAK, Places, SearchGraph
 from .rule_network import RuleNetwork
@@ -30,10 +30,10 @@ def spotted_traces(
     start.terminals = 0
     for node, cost in costs_from_start(graph.links, graph.start, outside).items():
         if after[node] < math.inf:
-            start.moves.append((cost, places.at[node], (), "", 0.0))
+            start.moves.append(Arc(cost, places.at[node], None, "", 0))
     symbols = list(symbols)
     empty = any(symbol in network.index.nullable for symbol in symbols)
     chart = LatticeChart(network, places.fill, nbest + empty)
     chart.begin(network.root(symbols), start)
-    traces = ((entry[2], trace_of(entry, network)) for entry in chart.run(places.end))
+    traces = ((item.cost, trace_of(item, network)) for item in chart.run(places.end))
     return list(islice(((cost, t) for cost, t in traces if t.kept), nbest))

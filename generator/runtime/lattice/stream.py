@@ -10,7 +10,7 @@ from ..core.graphs import bit_set
 from ..core.rows import Memo
 from ..core.tables import END
 from .chart import LatticeChart
-from .chart_items import ChartEntry, Place
+from .chart_items import Item, Place
 from .model import Edge, Link, check_costs
 from .places import NO_REPAIRS, add_arcs
 from .reading import Reading
@@ -25,7 +25,7 @@ class LatticeStream:
         self._search = search
         self._places = Memo(lambda node: Place(None, -math.inf))
         self._places[start].estimate = 0.0
-        self._settled: dict[Place, list[ChartEntry]] = {}
+        self._settled: dict[Place, list[Item]] = {}
         self._waiting: list[Edge] = []
         self._serial = count()
         self._chart = chart = LatticeChart(search.network, lambda place: None)
@@ -55,25 +55,23 @@ class LatticeStream:
 
     def best(self, node: int, complete: bool = False) -> Reading | None:
         """The cheapest way to a node that begins a sentence, or a `complete` one."""
-        entries = self._entries(node)
-        if complete:
-            entries = [entry for entry in entries if END in entry[3].scans]
-        if not entries:
+        items = [i for i in self._items(node) if not complete or END in i.state.scans]
+        if not items:
             return None
-        best = min(entries, key=lambda entry: entry[4].cost + entry[2])
+        best = min(items, key=lambda item: item.total)
         trace = trace_of(best, self._search.network)
         engine, words = self._search.engine, [step.word for step in trace.kept]
         frame = engine.parse(words) if engine.derive(words) else None
-        return reading_of(trace, best[4].cost + best[2], frame)
+        return reading_of(trace, best.total, frame)
 
     def next_words(self, node: int) -> list[str]:
         """Exactly the words that may follow some way to a node, sorted."""
-        labels = {label for entry in self._entries(node) for label in entry[3].scans}
+        labels = {label for item in self._items(node) for label in item.state.scans}
         words = {label for label in labels if isinstance(label, str)}
         terminals = bit_set(labels - words)
         return sorted(words | self._search.engine.lexicon.first_words(terminals))
 
-    def _entries(self, node: int) -> list[ChartEntry]:
+    def _items(self, node: int) -> list[Item]:
         matcher = self._search.matcher
         leaving: dict[Any, list[Link]] = {}
         for edge in sorted(self._waiting, key=lambda edge: edge.start):
@@ -94,5 +92,5 @@ class LatticeStream:
         arcs = [(link, sense(link[2]), self._places[link[1]]) for link in links]
         add_arcs(place, arcs, NO_REPAIRS)
         add_arcs(new, arcs, NO_REPAIRS)
-        for entry in self._settled.get(place, ()):
-            self._chart.follow(entry, new)
+        for item in self._settled.get(place, ()):
+            self._chart.follow(item, new)

@@ -1,11 +1,11 @@
-"""Reading a chart entry's back pointers out as a path and a tree."""
+"""Reading an item's back pointers out as a path and a tree."""
 
 from __future__ import annotations
 
 from typing import Any, NamedTuple
 
 from ..core.tree import Derivation
-from .chart_items import ChartEntry
+from .chart_items import Arc, Item
 from .model import Edge, Link, edge_of
 from .rule_network import Gap, RuleNetwork, symbol_of
 
@@ -65,62 +65,59 @@ class Trace(NamedTuple):
         return [step for step in self.steps if step.word and not step.skipped]
 
 
-def _events(last: ChartEntry) -> list[tuple[Any, Any]]:
-    """(label, step) in spoken order; (None, None) and (label, None) enclose a call."""
-    events: list[tuple[Any, Any]] = []
-    outer: list[ChartEntry] = []
-    entry: Any = last
-    lead = None
-    while entry:
-        back, label, step = entry[7:]
-        if step and len(step) == 1:
-            lead, step = step[0], None
-        if step is None and outer:
-            events.append((None, None))
-            entry = outer.pop()
-        elif step is None:
-            entry = entry[4].caller  # of a call that is not complete
-            if entry is None:
-                entry, lead = lead, None
-        elif len(step) == len(entry):
-            events.append((label, None))
-            outer.append(back)
-            entry = step
+def _history(last: Item) -> list[Item | None]:
+    """The items that led to one, in spoken order. None opens a call that completes."""
+    history: list[Item | None] = []
+    outer: list[Item | None] = []
+    item: Item | None = last
+    moved = None  # the root's way to the first word, which comes before all calls
+    while item:
+        if item.step is not None:
+            history.append(item)
+            if isinstance(item.step, Item):
+                outer.append(item.previous)
+            item = item.step if isinstance(item.step, Item) else item.previous
+            continue
+        moved = item.previous or moved
+        if outer:
+            history.append(None)
+            item = outer.pop()
+        elif item.call.caller:
+            item = item.call.caller
         else:
-            events.append((label, step))
-            entry = back
-    return events[::-1]
+            item, moved = moved, None
+    return history[::-1]
 
 
-def trace_of(entry: ChartEntry, network: RuleNetwork) -> Trace:
+def trace_of(last: Item, network: RuleNetwork) -> Trace:
     trace = Trace([], [], [], [])
     levels = [(0, 0, trace.trees)]
     position = gaps = 0
-    for label, step in _events(entry):
-        tree: Derivation
-        gaps += isinstance(step, Gap) and bool(step.word or step.slots)
-        if step is None and label is None:
+    for item in _history(last):
+        if item is None:
             levels.append((position, gaps, []))
             continue
-        if step is None:
-            start, gaps_before, children = levels.pop()
-            tree = -1, start, position, ()
-            if symbol_of(label) >= network.tables.first_nonterminal:
-                rule = network.expansions[label][tuple(c[0] for c in children)]
-                tree = rule, start, position, [child[1] for child in children]
-            trace.spans.append(TracedSpan(label, start, position, gaps > gaps_before))
-        elif isinstance(step, Gap) and not step.word:
+        step, label, start, rule, children = item.step, item.label, position, -1, []
+        if isinstance(step, Gap):
+            gaps += bool(step.word or step.slots)
             trace.missing.extend(step.slots)
-            tree = NO_RULE, position, position, ()
-        elif isinstance(step, Gap) or label:
-            supplied = isinstance(step, Gap)
-            heard = (step.word, None) if supplied else (step[3], step[2])
-            trace.steps.append(TracedWord(*heard))
-            tree = -1, position, position + 1, ()
+            if step.word:
+                trace.steps.append(TracedWord(step.word, None))
+                position += 1
+            else:
+                rule = NO_RULE
+        elif isinstance(step, Arc):
+            if step.link:
+                skipped = bool(step.word) and not label
+                trace.steps.append(TracedWord(step.word, step.link, skipped))
+            if not label:
+                continue
             position += 1
         else:
-            if step[2]:
-                trace.steps.append(TracedWord(step[3], step[2], bool(step[3])))
-            continue
-        levels[-1][2].append((label, tree))
+            start, gaps_before, parts = levels.pop()
+            if symbol_of(label) >= network.tables.first_nonterminal:
+                rule = network.expansions[label][tuple(part for part, _ in parts)]
+                children = [tree for _, tree in parts]
+            trace.spans.append(TracedSpan(label, start, position, gaps > gaps_before))
+        levels[-1][2].append((label, (rule, start, position, children)))
     return trace

@@ -219,12 +219,14 @@ class RepairNetwork(RuleNetwork):
         if isinstance(label, RepairGoal):
             if label.disagrees and not label.entries:
                 # Of two words that disagree, the one that is no value is to blame.
-                return Gap((0, 1 + 1e-9 * label.demand.manner))
-            return Gap(_MISSING_UNITS, "", label.needed_by) if label.needed_by else None
+                return Gap(0, 1 + 1e-9 * label.demand.manner)
+            return (
+                Gap(*_MISSING_UNITS, "", label.needed_by) if label.needed_by else None
+            )
         if isinstance(label, str) or manner not in _SUPPLY_UNITS:
             return None
         words = self.lexicon.by_terminal[label]
-        return Gap(_SUPPLY_UNITS[manner], words[0]) if words else None
+        return Gap(*_SUPPLY_UNITS[manner], words[0]) if words else None
 
     def _first(self, manner: int, labels: Labels) -> int:
         # Any word that may disagree has the bit of `$accept`.
