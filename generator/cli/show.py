@@ -18,13 +18,26 @@ from ..runtime.api import Parser, make_parser
 from ..runtime.core.errors import ParseError
 from ..source.output import refuse_to_overwrite, write_files
 from ..views import pictures
-from ..views.dot import Picture
+from ..views.dot import FORMATS, Picture
 from ..views.outline import as_network
 from ..views.page import RoleWords, network_page
 from .common import REJECTED, compiling, goal_option, source_argument
 from .rejection import explain_rejection
 
 _SUBJECTS = ("parse", "lattice", "automaton", "words", "html")
+# Files of these kinds are not written, and SVG under such a name would not open.
+_OTHER_IMAGES = (
+    "bmp",
+    "eps",
+    "gif",
+    "jpeg",
+    "jpg",
+    "ps",
+    "svgz",
+    "tif",
+    "tiff",
+    "webp",
+)
 
 
 @click.command("show")
@@ -36,8 +49,8 @@ _SUBJECTS = ("parse", "lattice", "automaton", "words", "html")
 @click.option("--html", is_flag=True, help="Write one page about the whole network.")
 @click.option(
     "--format",
-    type=click.Choice(["svg", "dot"], case_sensitive=False),
-    help="[default: dot if FILE ends in .dot or .gv, else svg]",
+    type=click.Choice(FORMATS, case_sensitive=False),
+    help="[default: what FILE ends in, else svg]",
 )
 @click.option(
     "--depth",
@@ -64,28 +77,40 @@ def command(
     source: Path, output: Path | None, goal: str | None, **options: Any
 ) -> None:
     """Draw the network, a parse, a lattice or an automaton."""
-    suffix = output.suffix.lower() if output else ""
     chosen = [name for name in _SUBJECTS if options[name] not in (None, False)]
     if len(chosen) > 1:
         raise click.UsageError(f"choose one of --{chosen[0]} and --{chosen[1]}")
+    kind = _format(output, chosen, options["format"])
     with compiling(source, goal) as compilation:
-        if options["html"] or (suffix == ".html" and not chosen):
+        if kind == "html":
             network, start, words = _network(compilation)
-            text = network_page(
+            content = network_page(
                 network, start, words, compilation.language, compilation.parser
-            )
+            ).encode()
         else:
             picture = _picture(compilation, options)
-            implied = "dot" if suffix in (".dot", ".gv") else "svg"
-            as_dot = (options["format"] or implied) == "dot"
             compilation.progress("laying out the picture")
-            text = picture.dot() if as_dot else picture.svg(str(source))
+            content = picture.drawn(kind, str(source))
     if output is None or output == Path("-"):
-        sys.stdout.buffer.write(text.encode())
+        sys.stdout.buffer.write(content)
         return
     read = [source, *compilation.report.sources, Path(options["lattice"] or source)]
     refuse_to_overwrite([output], read)
-    write_files({output: text})
+    write_files({output: content})
+
+
+def _format(output: Path | None, chosen: list[str], given: str | None) -> str:
+    suffix = output.suffix.lower()[1:] if output else ""
+    if chosen == ["html"] and suffix in (*FORMATS, *_OTHER_IMAGES):
+        raise click.UsageError(f"--html writes a page, not a .{suffix} file")
+    if chosen == ["html"] or (suffix in ("html", "htm") and not chosen):
+        return "html"
+    if not given and suffix in _OTHER_IMAGES:
+        raise click.UsageError(f"show writes no .{suffix}; take .svg, .png or .pdf")
+    kind = given or {"gv": "dot"}.get(suffix, suffix)
+    if kind in ("png", "pdf") and output in (None, Path("-")) and sys.stdout.isatty():
+        raise click.UsageError(f"{kind.upper()} is binary; name a file with -o")
+    return kind if kind in FORMATS else "svg"
 
 
 def _network(compilation: Compilation) -> tuple[Network, str, RoleWords]:

@@ -44,7 +44,7 @@ def bison_file(
     folder = files("aslgen.templates")
     return render(
         "parser.y.j2",
-        header=[_commented(line) for line in provenance.lines],
+        header=provenance.lines,
         prefix=prefix,
         exports=_EXPORTS,
         conflicts=automaton.conflicts,
@@ -56,11 +56,6 @@ def bison_file(
         c=c_tables(tables),
         code=[(folder / f"c_{part}.c").read_text("utf-8") for part in _C_PARTS],
     )
-
-
-def _commented(line: str) -> str:
-    """Safe in a comment. The shell reads `*''/` within quotes as it reads `*/`."""
-    return line.replace("*/", "*''/")
 
 
 def _bison_is_sound(automaton: Automaton) -> bool:

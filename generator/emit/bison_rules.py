@@ -6,18 +6,15 @@ keep their order, so that Bison numbers its states as we do.
 
 from __future__ import annotations
 
-import json
-import re
-import unicodedata
 from collections.abc import Iterator
 from itertools import count, groupby
 
 from ..grammar.model import Precedence, Rule, Symbol, Terminal
 from ..lalr.items import Items
+from .c_text import bison_name, commented_string
 
 # Bison's table of token codes is as long as the highest code.
 _MAX_CODE = 1 << 20
-_PLAIN_NAME = re.compile(r"(?!error$|yy|YY|.*[bm]4_)[A-Za-z_][A-Za-z0-9_.-]*")
 
 
 class BisonRules:
@@ -63,7 +60,7 @@ class BisonRules:
     def _rule_lines(self) -> Iterator[str]:
         for lhs, rules in groupby(self._rules, lambda rule: rule.lhs):
             name = self.names[lhs]
-            yield name if name == lhs else f"{name}  /* {_quoted(lhs)} */"
+            yield name if name == lhs else f"{name}  /* {commented_string(lhs)} */"
             for index, rule in enumerate(rules):
                 yield f"    {'|' if index else ':'} {self._right_side(rule)}"
             yield "    ;"
@@ -79,7 +76,8 @@ class BisonRules:
         if rule.precedence:
             text += f" %prec {self._levels[rule.precedence][0]}"
         words = [
-            _quoted(symbol.words[0].spelling) + " ..." * (len(symbol.words) > 1)
+            commented_string(symbol.words[0].spelling)
+            + " ..." * (len(symbol.words) > 1)
             for symbol in rule.rhs
             if isinstance(symbol, Terminal) and symbol.words
         ]
@@ -89,33 +87,27 @@ class BisonRules:
 def _token_comment(terminal: Terminal, code: int) -> str:
     """What `readers.yacc_symbols` reads back."""
     if terminal.open_class is not None:
-        entries = [(f"open class {_quoted(terminal.open_class)}", terminal.number)]
+        entries = [
+            (f"open class {commented_string(terminal.open_class)}", terminal.number)
+        ]
     else:
-        entries = [(_quoted(word.spelling), word.number) for word in terminal.words]
+        entries = [
+            (commented_string(word.spelling), word.number) for word in terminal.words
+        ]
     return ",\n    ".join(
         text if number == code else f"{text} = {number}" for text, number in entries
     )
 
 
-def _quoted(text: str) -> str:
-    """A JSON string that is printable and cannot end a comment."""
-    quoted = json.dumps(text, ensure_ascii=not text.isprintable())
-    return quoted.replace("*/", "*\\/").replace("/*", "/\\u002a")
-
-
 def _bison_names(nonterminals: tuple[str, ...]) -> dict[str, str]:
     """Each name itself if Bison takes it, and otherwise a distinct one like it."""
-    names = {name: name for name in nonterminals if _PLAIN_NAME.fullmatch(name)}
+    names = {name: name for name in nonterminals if bison_name(name) == name}
     taken = set(names)
     suffixes: dict[str, Iterator[int]] = {}
     for name in nonterminals:
         if name in names:
             continue
-        letters = unicodedata.normalize("NFKD", name)
-        letters = "".join(c for c in letters if not unicodedata.combining(c))
-        stem = re.sub(r"[^A-Za-z0-9_]", "_", letters)
-        stem = re.sub(r"(?<=[bm]4)(?=_|$)", "x", stem)
-        stem = candidate = stem if _PLAIN_NAME.fullmatch(stem) else f"n_{stem}"
+        stem = candidate = bison_name(name)
         while candidate in taken:
             candidate = f"{stem}_{next(suffixes.setdefault(stem, count(2)))}"
         taken.add(candidate)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable
 from itertools import accumulate
 from typing import NamedTuple
@@ -10,10 +9,9 @@ from typing import NamedTuple
 from ..runtime.core.graphs import bit_set
 from ..runtime.core.rows import json_rows
 from ..runtime.core.tables import Tables
+from .c_text import c_string
 
 _BLOCK = 64
-# What C or Bison's m4 would misread: quotes, trigraphs, `b4_`, bytes outside ASCII.
-_ESCAPED = re.compile(rb'[^ -~]|["\\?]|(?<=4)_')
 
 
 class CTables(NamedTuple):
@@ -50,16 +48,11 @@ def c_array(values: Iterable[object], per_line: int = 12) -> str:
     )
 
 
-def _string(word: str) -> str:
-    escaped = _ESCAPED.sub(lambda match: b"\\%03o" % match[0][0], word.encode())
-    return f'"{escaped.decode()}"'
-
-
 def _word_arrays(tables: Tables) -> dict[str, str]:
     words = list(tables.words)
     order = sorted(range(len(words)), key=lambda index: words[index].encode())
     return {
-        "words": c_array([*map(_string, words), "NULL"], 1),
+        "words": c_array([*map(c_string, words), "NULL"], 1),
         "word_numbers": c_array(tables.words.values()),
         "alphabetical": c_array(order),
     }

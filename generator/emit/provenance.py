@@ -33,7 +33,7 @@ class Provenance:
 
     @property
     def lines(self) -> list[str]:
-        """Printable lines, which a back end still has to make safe for its comments."""
+        """A back end has to escape them for its comments."""
         source = self.files[0][0]
         lines = [
             # Python would obey a `coding:` in a name on one of the first two lines.
@@ -45,7 +45,7 @@ class Provenance:
         for name, digest in self.files:
             lines += [f"Source: {name}", f"    sha256 {digest}"]
         lines += ["", "You may use, change and distribute this file under any terms."]
-        return ["".join(c if c.isprintable() else "?" for c in line) for line in lines]
+        return lines
 
 
 def is_generated(content: bytes) -> bool:

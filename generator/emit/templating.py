@@ -8,20 +8,29 @@ from typing import Any
 
 import jinja2
 
+from .c_text import c_comment
+from .markup import markup_value
+from .python_text import python_comment, python_lines, python_string
+
 
 @cache
-def _environment() -> jinja2.Environment:
+def _environment(html: bool) -> jinja2.Environment:
     folder = files("aslgen.templates")
-    return jinja2.Environment(
+    environment = jinja2.Environment(
         loader=jinja2.FunctionLoader(lambda name: (folder / name).read_text("utf-8")),
-        autoescape=jinja2.select_autoescape(["html.j2", "svg.j2", "xml.j2"]),
+        autoescape=html,
+        finalize=markup_value if html else None,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
+    for escape in (c_comment, python_comment, python_lines, python_string):
+        environment.filters[escape.__name__] = escape
+    return environment
 
 
 def render(template: str, /, **values: Any) -> str:
-    """Values are escaped in HTML, SVG and XML; elsewhere the caller quotes them."""
-    return _environment().get_template(template).render(**values)
+    """In HTML every value is escaped; elsewhere the template names the filter."""
+    environment = _environment(template.endswith(".html.j2"))
+    return environment.get_template(template).render(**values)

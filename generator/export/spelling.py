@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterable
@@ -36,7 +35,9 @@ def distinct_names(
 
 def identifier(name: str) -> str:
     """Letters, digits and underscores, beginning with a letter."""
-    name = "_".join(re.findall(r"[^\W_]+", name))
+    name = "_".join(
+        "".join(c if c.isalpha() or c.isdecimal() else " " for c in name).split()
+    )
     return name if name[:1].isalpha() else f"r{name}"
 
 

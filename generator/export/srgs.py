@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from itertools import groupby
-from xml.sax.saxutils import escape, quoteattr
 
+from ..emit.markup import NOT_XML, markup_value, xml_text
 from ..readers.expansions import (
     Choice,
     Expansion,
@@ -23,11 +22,9 @@ from .left_recursion import without_left_recursion
 from .markers import marked
 from .spelling import distinct_names, identifier, notice, weight_text
 
-_NOT_XML = re.compile("[\ufffe\uffff]")
-
 
 def write_srgs(job: Job) -> str:
-    job.check_words(lambda word: "XML forbids it" if _NOT_XML.search(word) else None)
+    job.check_words(lambda word: "XML forbids it" if NOT_XML.search(word) else None)
     grammar = without_left_recursion(marked(job.grammar, True), job.warn)
     definitions = expansions(grammar)
     names = distinct_names(definitions, identifier, ("NULL", "VOID", "GARBAGE"))
@@ -35,7 +32,8 @@ def write_srgs(job: Job) -> str:
         '<?xml version="1.0" encoding="UTF-8"?>',
         f"<!-- {notice(grammar)} -->",
         f'<grammar xmlns="{NAMESPACE}" version="1.0" mode="voice"',
-        f'         xml:lang={quoteattr(job.language)} root="{names[grammar.start]}">',
+        f'         xml:lang="{markup_value(job.language)}"'
+        f' root="{names[grammar.start]}">',
     ]
     for name, expansion in definitions.items():
         scope = ' scope="public"' * (name == grammar.start)
@@ -57,12 +55,12 @@ def _content(expansion: Expansion, names: dict[str, str]) -> Iterator[str]:
 
 def _lines(item: Expansion, names: dict[str, str]) -> list[str]:
     if isinstance(item, Token):
-        word = escape(item.word)
+        word = xml_text(item.word)
         return [f"<token>{word}</token>" if '"' in word else word]
     if isinstance(item, Reference):
         return [f'<ruleref uri="#{names[item.name]}"/>']
     if isinstance(item, Tag):
-        return [f"<tag>{escape(item.text)}</tag>"]
+        return [f"<tag>{xml_text(item.text)}</tag>"]
     if isinstance(item, Repeat):
         repeat = f' repeat="{item.least}-{item.most or ""}"'
         return _element("item", repeat, list(_content(item.item, names)))

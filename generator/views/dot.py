@@ -1,4 +1,4 @@
-"""Graphs in Graphviz's DOT language, and their layout as SVG."""
+"""Graphs in Graphviz's DOT language, and their layout as SVG, PNG or PDF."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from collections.abc import Hashable, Iterable
 
 from ..runtime.text.diagnostics import input_error
 
+FORMATS = ("svg", "png", "pdf", "dot")
 # Beyond these Graphviz takes minutes, and nobody can read the result.
 MAX_DRAWN_NODES = 1_500
 MAX_DRAWN_EDGES = 3_000
@@ -83,8 +84,10 @@ class Picture:
     def dot(self) -> str:
         return "digraph {\n" + "".join(f"  {line};\n" for line in self._lines) + "}\n"
 
-    def svg(self, source: str) -> str:
-        """Laid out by Graphviz. Raises `InputError` about the source."""
+    def drawn(self, kind: str, source: str) -> bytes:
+        """As one of `FORMATS`. Raises `InputError` about the source."""
+        if kind == "dot":
+            return self.dot().encode()
         smaller = "draw less with --depth or --goal, or take --format dot"
         if len(self._ids) > MAX_DRAWN_NODES or self.edges > MAX_DRAWN_EDGES:
             raise input_error(
@@ -97,11 +100,12 @@ class Picture:
         if program is None:
             raise input_error(
                 source,
-                "SVG needs Graphviz's dot: install graphviz, or take --format dot",
+                f"{kind.upper()} needs Graphviz's dot: install graphviz,"
+                " or take --format dot",
             )
         try:
             done = subprocess.run(
-                [program, "-Tsvg"],
+                [program, f"-T{kind}"],
                 input=self.dot().encode(),
                 capture_output=True,
                 timeout=MAX_LAYOUT_SECONDS,
@@ -112,4 +116,4 @@ class Picture:
         if done.returncode:
             complaint = done.stderr.decode(errors="replace").strip()
             raise input_error(source, f"Graphviz failed: {complaint}")
-        return done.stdout.decode()
+        return done.stdout

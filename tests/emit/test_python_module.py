@@ -104,3 +104,11 @@ def test_the_header_names_source_hash_and_command(tmp_path):
     assert path.name == "my net.py"
     assert "aslgen build 'my net.cfg' --goal W\n" in head
     assert hashlib.sha256(source.read_bytes()).hexdigest() in head
+
+
+def test_a_rule_name_cannot_run_code(tmp_path, capsys):
+    name = '<x"""+str(print(1))+r"""y>'
+    text = f"#JSGF V1.0; grammar g; public <top> = go {name}; {name} = left | right;"
+    module = generate(write(tmp_path, "g.gram", text), tmp_path)
+    assert list(module.parse("go left").roles) == [name[1:-1]]
+    assert capsys.readouterr().out == ""

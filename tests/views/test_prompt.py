@@ -1,3 +1,5 @@
+import sys
+
 import pytest
 from prompt_toolkit.application import create_app_session
 from prompt_toolkit.completion import CompleteEvent
@@ -7,6 +9,7 @@ from prompt_toolkit.output import DummyOutput
 from support import NETS, generate, run
 
 import aslgen
+from aslgen.cli import play
 from aslgen.prompt import NextWordCompleter
 from aslgen.views.playground import prompt_session, status_of
 
@@ -49,6 +52,16 @@ def test_a_session_marks_the_wrong_word(coffee):
         0
     )
     assert "needs a terminal" in run("play", NETS / "coffee.ern").stderr
+
+
+def test_ctrl_c_drops_the_line(monkeypatch, capsys):
+    for stream in (sys.stdin, sys.stdout):
+        monkeypatch.setattr(stream, "isatty", lambda: True)
+    with create_pipe_input() as keys, create_app_session(keys, DummyOutput()):
+        keys.send_text("so lang\x03wie kurz\r\x04")
+        play.command.main([str(NETS / "dauer.ern")], standalone_mode=False)
+    printed = capsys.readouterr().out
+    assert '"wie kurz"' in printed and "lang" not in printed
 
 
 def test_init_writes_a_network_that_works(tmp_path):

@@ -86,6 +86,15 @@ def test_the_page_has_the_words_of_each_role():
     ]
 
 
+@needs_dot
+@pytest.mark.parametrize(
+    "name, magic", [("g.PNG", b"\x89PNG"), ("g.pdf", b"%PDF"), ("g.svg", b"<?xml")]
+)
+def test_the_suffix_chooses_the_format(tmp_path, name, magic):
+    assert run("show", NETS / "dauer.ern", "-o", tmp_path / name).exit_code == 0
+    assert (tmp_path / name).read_bytes().startswith(magic)
+
+
 def test_refusals(tmp_path, monkeypatch):
     source = write(tmp_path, "g.cfg", "S -> " + "'a' " * 2000)
     assert "overwrite" in run("show", source, "--format", "dot", "-o", source).stderr
@@ -96,6 +105,8 @@ def test_refusals(tmp_path, monkeypatch):
     )
     assert run("show", source, "--parse", "b").exit_code == 1
     assert run("show", source, "--words", "--html").exit_code == 2
+    assert "no .jpg" in run("show", source, "-o", tmp_path / "g.jpg").stderr
+    assert "a page" in run("show", source, "--html", "-o", tmp_path / "g.png").stderr
     monkeypatch.setenv("PATH", "")
     assert "install graphviz" in run("show", source).stderr
     assert run("show", source, "-o", tmp_path / "g.dot").exit_code == 0

@@ -1,0 +1,129 @@
+"""Sources in every format, with hostile text wherever the format lets text stand.
+
+Each has the sentences `go WORD` for the words of its `Hostile`.
+"""
+
+import json
+import random
+import re
+from xml.sax.saxutils import escape, quoteattr
+
+# What would end a string, a comment, an element or a line in some output.
+PIECES = [
+    *("'", '"', '"""', "'''", "\\", "\\\\", '\\"', "\\N{", "\\u0041", "\\x", "\\n"),
+    *('"""+str(print(1))+r"""', "#", "coding:rot13", "{{7*7}}", "{%", "{0}", "%s"),
+    *("*/", "/*", "//", "??/", "%%", "%}", "$$", "@1", "]]", "[[", "b4_x", "m4_exit"),
+    *("<script>", "</svg>", "<!--", "-->", "]]>", "&amp;", "&", '"onload="x', "<", ">"),
+    *("\\l", "\\N", '"]', "->", ";", "|", "=", "(", ")", "{", "}", "*", "+", "`", "-"),
+    *("\x1b[2J", "\x07", "\x7f", "\u202e", "\u200b", "\ufffe", "é", "²", "☕", "😀"),
+    *(" ", "\n", "\t", "\u2028", "\x85", "class", "error", "NULL", "<eps>", "a", "0"),
+]
+_CONTROLS = "\x00-\x08\x0e-\x1f\x7f\ufffe"
+
+
+class Hostile:
+    def __init__(self, seed):
+        self.rng = random.Random(seed)
+        self.words = []
+        self._serial = 0
+
+    def text(self, without=""):
+        """A text unlike all before it, without these characters."""
+        usable = [p for p in PIECES if not (without and re.search(f"[{without}]", p))]
+        self._serial += 1
+        pieces = [*self.rng.choices(usable, k=3), f"x{self._serial}x"]
+        self.rng.shuffle(pieces)
+        return "".join(pieces)
+
+    def word(self, without=""):
+        if self.rng.random() < 0.7:  # Else most exports refuse the whole grammar.
+            without += _CONTROLS
+        self.words.append(self.text(without + r"\s"))
+        return self.words[-1]
+
+    def file_name(self):
+        return self.text("/") + self.rng.choice(["", "", "\udcff"])
+
+
+def _quoted(text):
+    return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
+
+
+def ern(h):
+    goal, words, slot, key = (
+        f"n{h.text('!-/:-@[-^`{-~' + chr(92) + 's')}" for _ in "1234"
+    )
+    network, value, default = (_quoted(h.text("\n")) for _ in "123")
+    entries = ", ".join(f"{_quoted(h.word())} [{key} = {value}]" for _ in "12")
+    return f"""network {network}
+        goal {goal}
+        words {words}: {entries}
+        concept {goal} {{
+          slot {slot}: {words} where {key} = {value} default {default}
+          slot other = {_quoted(h.text(chr(10)))}
+          modality: "go" ({slot} | {_quoted(h.word())})
+        }}"""
+
+
+def cfg(h):
+    words = ["'" + h.word("'") + "'", '"' + h.word('"') + '"']
+    return f"S -> 'go' W/^<b>\nW/^<b> -> {' | '.join(words)}\n"
+
+
+def jsgf(h):
+    name = h.text(r"<>\s.*" + _CONTROLS)
+    tag = h.text(_CONTROLS[:-1]).replace("\\", "\\\\").replace("}", "\\}")
+    words = " | ".join(_quoted(h.word(_CONTROLS)) for _ in "12")
+    grammar = h.text(r'\s;=|*+<>()\[\]{}"/' + _CONTROLS)
+    return f"""#JSGF V1.0; grammar {grammar};
+        public <top> = go <{name}> {{{tag}}};
+        <{name}> = {words};"""
+
+
+def abnf(h):
+    name = h.text(r'\s;=|*+?<>()\[\]{}"/$!' + _CONTROLS)
+    words = " | ".join('"' + h.word('"' + _CONTROLS) + '"' for _ in "12")
+    return f"""#ABNF 1.0; language en; root $top;
+        public $top = go $n{name} {{!{{{h.text("!" + _CONTROLS)}}}!}};
+        $n{name} = {words};"""
+
+
+def grxml(h):
+    name = h.text(r"\s#" + _CONTROLS)
+    tokens = (f"<token>{escape(h.word(_CONTROLS))}</token>" for _ in "12")
+    return f"""<grammar version="1.0" xml:lang="en" root="top">
+        <rule id="top">go <ruleref uri={quoteattr("#" + name)}/>
+          <tag>{escape(h.text(_CONTROLS))}</tag></rule>
+        <rule id={quoteattr(name)}>
+          <one-of>{"".join(f"<item>{token}</item>" for token in tokens)}</one-of>
+        </rule></grammar>"""
+
+
+def yacc(h):
+    def literal(text):
+        return '"' + "".join(f"\\{byte:03o}" for byte in text.encode()) + '"'
+
+    comment = json.dumps(h.word()).replace("*/", "*\\/")
+    return f"""%token A {literal(h.word())}
+        %token .300 300 /* {comment} */
+        %%
+        b4_top: "go" m4_exit.x-y | "go" {literal(h.word())} ;
+        m4_exit.x-y: A | .300 ;"""
+
+
+WRITERS = {
+    ".ern": ern,
+    ".cfg": cfg,
+    ".gram": jsgf,
+    ".abnf": abnf,
+    ".grxml": grxml,
+    ".y": yacc,
+}
+
+
+def hostile_source(folder, suffix, seed):
+    """A file with a hostile name, and the words that may follow `go`."""
+    hostile = Hostile(seed)
+    path = folder / f"{hostile.file_name()}{suffix}"
+    path.write_text(WRITERS[suffix](hostile), encoding="utf-8", newline="")
+    return path, sorted(hostile.words)
