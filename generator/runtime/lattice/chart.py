@@ -68,7 +68,7 @@ class LatticeChart:
         while agenda:
             priority, serial, item = offer = heappop(agenda)
             place = item.place
-            if priority < place.lowest:
+            if priority < place.lowest:  # noqa: PLR1730
                 place.lowest = priority
             if item.cost > item.call.bounds[item.state].get(place, math.inf):
                 pass
