@@ -49,7 +49,8 @@ class WordsFile:
 
     def fill(self, parser: Parser) -> Parser:
         """The parser with these entries. Raises `InputError`."""
-        classes: dict[str, Any] = self.entries(parser._engine.tables.open_classes)
+        fillable = parser._engine.tables.options.get("fillable", ())
+        classes: dict[str, Any] = self.entries(fillable)
         try:
             return parser.with_words(**classes)
         except (TypeError, ValueError):

@@ -69,9 +69,13 @@ def _runtime_file(name: str) -> RuntimeFile:
 class Runtime:
     """The runtime of a parser that is made of the one class in each of some files."""
 
-    def __init__(self, parts: Sequence[str]) -> None:
-        """A part is a path, such as `lattice/api`, and follows those it extends."""
-        order = components(parts, lambda name: _runtime_file(name).needs)
+    def __init__(self, parts: Sequence[str], named: Sequence[str] = ()) -> None:
+        """A part is a path, such as `lattice/api`, and follows those it extends.
+
+        `named` are the further classes that the tables ask for, as `path.Class`.
+        """
+        roots = [*(name.partition(".")[0] for name in named), *parts]
+        order = components(roots, lambda name: _runtime_file(name).needs)
         # Each file stands after those it needs.
         self.files = [_runtime_file(name) for (name,) in order]
         self._classes = [

@@ -23,7 +23,7 @@ def _parts(tables: Tables, lean: bool) -> list[str]:
 
 
 def python_module(tables: Tables, provenance: Provenance, lean: bool = False) -> str:
-    runtime = Runtime(_parts(tables, lean))
+    runtime = Runtime(_parts(tables, lean), tables.options["parts"])
     functions = runtime.api_functions
     public = ["WORDS", "yyerlaubte_symbole", "yynerlsym", *runtime.api_classes]
     public += [function.name for function in functions]

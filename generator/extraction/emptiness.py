@@ -145,6 +145,8 @@ class EmptinessCheck:
                 if formula and formula[0] != "const":
                     return None
                 known.update(map(str, (formula or ())[1:]))
+            elif words.open_reading is not None and path[0] not in words.open_reading:
+                return None
             elif path == ("word",):
                 known.update(words.entries)
             else:
@@ -163,18 +165,7 @@ class EmptinessCheck:
                 return value, did_you_mean(value, known) if small else ""
         return None
 
-    def _undeclared(self, ends: Sequence[_End]) -> str | None:
-        """An open class that does not declare the attribute that is asked for."""
-        for view, path, _ in ends:
-            words = self._network.classes.get(view.name)
-            declared = words.open_reading if words else None
-            if declared is not None and path[0] not in declared:
-                return view.name
-        return None
-
     def _hint(self, ends: Sequence[_End], condition: Condition) -> str:
-        if name := self._undeclared(ends):
-            return f"; the entries of the open class {name} are not known at build time"
         if any(
             path == ("word",) and v.name in self._network.concepts
             for v, path, _ in ends
@@ -184,16 +175,9 @@ class EmptinessCheck:
         return unknown[1] if unknown else ""
 
     def _check_values(self, views: list[View], condition: Condition) -> None:
-        ends = self._ends(views, condition.path, False)
-        if name := self._undeclared(ends):
-            self._report.warning(
-                condition.location,
-                f"this leaves out all that a program adds to {name}: its "
-                f"{condition.path[-1]} is not known at build time",
-            )
         if len(condition.test.values) < 2 and not condition.test.negated:
             return
-        known = self._known_values(ends)
+        known = self._known_values(self._ends(views, condition.path, False))
         if unknown := self._unknown(known, condition):
             self._report.warning(
                 condition.location,

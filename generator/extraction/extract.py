@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import Any
 
-from ..grammar.model import Grammar, Rule, Symbol, Terminal
+from ..grammar.model import Grammar, Rule, Symbol
 from ..network.loading import read_network
 from ..network.model import Name, Network
-from ..runtime.meaning.shapes import OPEN_ENTRY
+from ..runtime.text.descriptions import HELP
 from ..runtime.text.diagnostics import Location
 from ..source.report import Report, did_you_mean
 from .emptiness import EmptinessCheck
 from .expansion import Expansion
+from .lexical import Lexical
 from .meaning_rows import MeaningWriter
 from .merging import Merging
 from .rules import Node, RuleWriter
@@ -40,32 +42,47 @@ class Extraction:
         merging = Merging(self._root, merge)
         nodes = _first_uses(self._root, merging)
         names = {key: f"{node.name}_{n}" for n, (key, node) in enumerate(nodes.items())}
-        terminals = _Terminals(self.network)
+        lexical = Lexical(self.network, nodes.values(), self._expansion.report)
         rules = []
         for key, node in nodes.items():
             name, location = names[key], self._location(node)
-            for entry in node.entries:
-                if entry is None:
-                    rhs, meaning = terminals.open_class(node), OPEN_ENTRY
-                    rules.append(Rule(name, (rhs,), meaning, location=location))
-                else:
-                    words = tuple(map(terminals.word, entry.split(" ")))
-                    rules.append(Rule(name, words, location=location))
+            rules += [Rule(name, *s, location=location) for s in lexical.sides(node)]
             for index, (side, _) in enumerate(merging.rules(node)):
                 symbols: list[Symbol] = [
-                    terminals.word(s) if isinstance(s, str) else names[s] for s in side
+                    lexical.word(s) if isinstance(s, str) else names[s] for s in side
                 ]
                 rules.append(Rule(name, tuple(symbols), index, location=location))
         indices = {key: index for index, key in enumerate(nodes)}
+        writer = MeaningWriter(self._expansion, merging, indices)
+        meaning = writer.write(self._root)
+        helpers = dict.fromkeys(rule.lhs for rule in lexical.helpers)
+        nonterminals = (*names.values(), *helpers)
         return Grammar(
             self.network.name,
             names[merging.find(self._root)],
-            terminals.by_number(),
-            tuple(names.values()),
-            tuple(rules),
+            lexical.terminals,
+            nonterminals,
+            (*rules, *lexical.helpers),
             self.goal.location,
-            meaning=MeaningWriter(self._expansion, merging, indices).write(self._root),
+            meaning=meaning,
+            goals=[(known, nonterminals[n], row) for known, n, row in writer.goals],
+            attach=lexical.attach,
+            options=self._options(),
+            parts=("text/descriptions.DescribingCompleter",) * self._has_help(),
         )
+
+    def _has_help(self) -> bool:
+        return any(HELP in words.attributes for words in self.network.classes.values())
+
+    def _options(self) -> dict[str, Any]:
+        options: dict[str, Any] = {}
+        if language := self.network.language:
+            options["language"] = language.tag
+            options.update({} if language.spaced else {"spaced": False})
+        classes = self.network.classes.values()
+        if fillable := [c.name for c in classes if c.open_reading is not None]:
+            options["fillable"] = fillable
+        return options
 
     def _location(self, node: Node) -> Location:
         return self.network.location_of(node.view.name if node.view else node.name)
@@ -107,7 +124,7 @@ def _fillers(part: Node) -> list[Node | str]:
 
 def class_entries(classes: Iterable[Node]) -> list[str]:
     entries = (
-        entry or f"<{node.name}>"
+        entry if isinstance(entry, str) else f"<{node.name}>"
         for node in classes
         for entry in node.children[0].entries
     )
@@ -143,27 +160,3 @@ def _first_uses(root: Node, merging: Merging) -> dict[Node, Node]:
             found[merging.find(node)] = node
             pending += reversed(node.children)
     return found
-
-
-class _Terminals:
-    """The terminals that the rules use."""
-
-    def __init__(self, network: Network) -> None:
-        self._network = network
-        self._words: dict[str, Terminal] = {}
-        self._open: dict[str, Terminal] = {}
-
-    def word(self, spelling: str) -> Terminal:
-        if spelling not in self._words:
-            number = self._network.word_numbers[spelling]
-            self._words[spelling] = Terminal.of(spelling, number)
-        return self._words[spelling]
-
-    def open_class(self, node: Node) -> Terminal:
-        name = node.view.name if node.view else node.name
-        terminal = Terminal(self._network.open_numbers[name], (), name)
-        return self._open.setdefault(name, terminal)
-
-    def by_number(self) -> tuple[Terminal, ...]:
-        terminals = [*self._words.values(), *self._open.values()]
-        return tuple(sorted(terminals, key=lambda terminal: terminal.number))

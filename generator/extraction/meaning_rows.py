@@ -23,6 +23,8 @@ class MeaningWriter:
     def __init__(
         self, expansion: Expansion, merging: Merging, indices: Mapping[Node, int]
     ) -> None:
+        # Each concept that the goal stands for: its names, nonterminal and shape.
+        self.goals: list[tuple[list[str], int, int]] = []
         self._expansion = expansion
         self._network = expansion.network
         self._merging = merging
@@ -36,6 +38,9 @@ class MeaningWriter:
 
     def write(self, root: Node) -> list[Any]:
         goal = self._shape(root)
+        for node in root.children if root.kind == "choice" else [root]:
+            index = self._indices[self._merging.find(node)]
+            self.goals.append((self._ancestry(node.name), index, self._shape(node)))
         for number, make in self._pending:
             self._rows[number] = make()
         self._rows[0] = {"goal": goal, "constituents": len(self._rows)}
@@ -57,12 +62,15 @@ class MeaningWriter:
             row = self._row(node, lambda: self._alternatives(node))
         if node.kind in ("concept", "class"):
             index = self._indices[self._merging.find(node)]
-            name: str | None = node.name
-            while name:
+            for name in self._ancestry(node.name):
                 self._constituents[name][index, row] = None
-                concept = self._network.concepts.get(name)
-                name = concept.parent.text if concept and concept.parent else None
         return row
+
+    def _ancestry(self, name: str) -> list[str]:
+        names = [name]
+        while (concept := self._network.concepts.get(names[-1])) and concept.parent:
+            names.append(concept.parent.text)
+        return names
 
     def _alternatives(self, node: Node) -> list[Any]:
         view = self._view(node.view) if node.view else None
@@ -129,8 +137,8 @@ class MeaningWriter:
             observed=admitted.observed,
             wildcards=admitted.wildcards,
         )
-        if words.open_reading is not None:
-            row["open"] = words.open_reading
+        if words.form or words.open_reading is not None:
+            row["open"] = True
         return {"class": words.name, **row}
 
     def _write_entries(self, words: WordClass) -> list[int]:

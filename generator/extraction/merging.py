@@ -51,10 +51,10 @@ class Merging:
     def _key(self, node: Node) -> Hashable:
         if node.kind != "words":
             return tuple(side for side, _ in self.rules(node))
-        if None in node.entries:
+        if node.apart:
             return node
         # The order of entries matters only where one can begin another.
-        in_order = any(" " in (entry or "") for entry in node.entries)
+        in_order = any(" " in str(entry) for entry in node.entries)
         return node.entries if in_order else frozenset(node.entries)
 
     def find(self, node: Node) -> Node:

@@ -11,7 +11,7 @@ from collections.abc import Iterable
 from functools import cached_property
 
 from ..network.limits import MAX_ORDER_STATES, MAX_ORDER_TRANSITIONS, MAX_ORDER_WORK
-from ..network.model import Classic, Concept, Group, Name, Network, Order, Words
+from ..network.model import ATTACH, Classic, Concept, Group, Name, Network, Order, Words
 from ..network.occurrences import repetition, runs
 from ..runtime.core.graphs import bit_set, components
 from ..source.limits import MAX_NESTING
@@ -88,6 +88,9 @@ class Orders:
             return terms.bracket(
                 self._term(outer, owners, True), self._term(inner, owners, free)
             )
+        if isinstance(order, Group) and order.kind == "attached":
+            part = self._term(order.operands[0], owners, free)
+            return terms.then(terms.letter(Letter(word=ATTACH)), part)
         if isinstance(order, Group):
             free = free or order.kind == "any order"
             parts = [self._term(operand, owners, free) for operand in order.operands]

@@ -7,10 +7,12 @@ from dataclasses import dataclass, field
 from itertools import product
 from typing import Literal, NamedTuple
 
+from ..runtime.text.descriptions import HELP
 from ..source.limits import MAX_RULES
 from .expansion import Expansion
 from .layout import Arc, Layout, Phrases
 from .terms import Letter
+from .unlisted import Entry, with_numbers_joined
 from .views import View
 
 WORD_HYPOTHESIS = "H_WORTHYP"
@@ -31,7 +33,8 @@ class Node:
     name: str
     view: View | None = None
     rules: list[list[Item]] = field(default_factory=list)
-    entries: tuple[str | None, ...] = ()  # None is the view's open class
+    entries: tuple[Entry, ...] = ()
+    apart: bool = False  # whether its entries mean more than their words say
 
     @property
     def children(self) -> list[Node]:
@@ -43,7 +46,7 @@ class RuleWriter:
         self._expansion = expansion
         self._nodes: dict[Hashable, Node] = {}
         self._layouts: dict[View, Layout] = {}
-        self._entries: dict[View, dict[object, list[tuple[int, str | None]]]] = {}
+        self._entries: dict[View, dict[object, list[tuple[int, Entry]]]] = {}
         self._pending: list[tuple[Node, Callable[[], Iterator[list[Item]]]]] = []
         self._size = 0
 
@@ -101,10 +104,12 @@ class RuleWriter:
             for index, (text, signature) in enumerate(admitted.items()):
                 groups.setdefault(signature, []).append((index, text))
         listed = sorted(pair for one in signatures for pair in self._entries[view][one])
-        entries = tuple(text for _, text in listed)
+        entries = with_numbers_joined(entry for _, entry in listed)
         key = view.name, entries
         if key not in self._nodes:
-            self._nodes[key] = Node("words", WORD_HYPOTHESIS, view, entries=entries)
+            apart = HELP in self._expansion.network.classes[view.name].attributes
+            apart |= not all(isinstance(entry, str) for entry in entries)
+            self._nodes[key] = Node("words", WORD_HYPOTHESIS, view, [], entries, apart)
             self._count(node, len(entries))
         yield [Item(None, self._nodes[key])]
 

@@ -39,6 +39,9 @@ class Terminal:
     open_class: str | None = None
     precedence: Precedence | None = None
     source_name: str | None = None  # as a yacc source writes it: NUM, '+'
+    # What a class's terminal takes, as the JSON that `runtime.text.classes` reads. Its
+    # "kind" is "words", "number", "pattern" or "text". None is all of an open class.
+    form: Mapping[str, Any] | None = None
 
     @classmethod
     def of(cls, spelling: str, number: int) -> Terminal:
@@ -90,6 +93,14 @@ class Grammar:
     concepts: Mapping[str, str] = field(default_factory=dict)
     # Networks: rows of JSON data, from which the runtime builds frames.
     meaning: Sequence[Any] = ()
+    # What `with_goals` picks from: (its names, nonterminal, row of its shape or None).
+    goals: Sequence[tuple[Sequence[str], str, int | None]] = ()
+    # The nonterminal of `~`, which is empty and lets the next word stand attached.
+    attach: str | None = None
+    # JSON for `Tables.options`, such as the "language".
+    options: Mapping[str, Any] = field(default_factory=dict)
+    # Classes of the runtime that replace its own, such as "text/classes.ClassLexicon".
+    parts: tuple[str, ...] = ()
 
     @cached_property
     def rules_of(self) -> Mapping[str, list[Rule]]:

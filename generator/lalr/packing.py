@@ -16,6 +16,7 @@ from ..grammar.printing import rule_text, symbol_text
 from ..runtime.core.graphs import bits
 from ..runtime.core.tables import Tables
 from .automaton import Automaton, Row, State
+from .options import table_options
 
 _MAX_COMMENTED_STATES = 2_000
 _MAX_COMMENT_LENGTH = 100
@@ -79,11 +80,6 @@ class _Packer:
         continuations = [self._continuation(state) for state in automaton.states]
         states = [self._state(state) for state in self._engine.states]
         sets = list(self._sets)
-        open_classes = {
-            terminal.open_class: index
-            for index, terminal in enumerate(grammar.terminals, 1)
-            if terminal.open_class is not None
-        }
         names = [
             [name, grammar.concepts[name]] if name in grammar.concepts else [name]
             for name in ("$accept", *grammar.nonterminals)
@@ -92,7 +88,7 @@ class _Packer:
         for row, rule in zip(rules[1:], grammar.rules):
             if rule.meaning is not None:
                 row.append(rule.meaning)
-        options = {"resolved": self._engine.resolved, "open_classes": open_classes}
+        options = table_options(self._engine, grammar)
         return {
             "options": self._table(options.items()),
             "terminals": self._table(

@@ -2,6 +2,9 @@
 
 MAX_WORD_NUMBER = 1_000_000
 MAX_DIGITS = 18
+MAX_DECIMALS = 6
+# The numbers of a class whose values agreement or a formula must tell apart.
+MAX_OBSERVED_NUMBERS = 20_000
 # Operators and operands of a formula, with the attributes that it uses written out.
 MAX_FORMULA_SIZE = 1_000
 # The automaton over the roles of one concept.

@@ -8,12 +8,14 @@ from itertools import count
 from pathlib import Path
 
 from ..grammar.model import FIRST_WORD_NUMBER
+from ..numerals.languages import Language, language_of
 from ..runtime.text.diagnostics import Location
 from ..source.limits import MAX_INCLUDE_DEPTH
 from ..source.report import Report
 from .checks import check_attributes, check_names, check_surviving_names
 from .ernest import read_frame
 from .ernest_links import FrameLinks
+from .forms import NumberForm
 from .inheritance import inherit
 from .limits import MAX_WORD_NUMBER
 from .model import Concept, Name, Network, WordClass, Words, leaves, operands
@@ -32,6 +34,8 @@ def read_network(path: Path, report: Report) -> Network:
     network = Network(
         name, start, settings.get("goal"), loader.classes, loader.concepts
     )
+    network.language = loader.language(settings.get("language"))
+    loader.settle_numbers(network.language, 0, last=True)
     if loader.lacks_file:
         report.check()
     if loader.perhaps_defined is not None:
@@ -62,13 +66,15 @@ class _Loader:
         self._listings: list[tuple[WordStatement, Path]] = []
         self._loading: dict[str, Path] = {}
         self._loaded: set[str] = set()
+        self._languages: dict[Name, Language | None] = {}
 
     def load(self, path: Path, named_at: Location | None) -> dict[str, Name]:
-        """Take in a file. Gives its `network` line, and its goal or an included one."""
+        """Take in a file. Gives its settings, with an included goal and language."""
         source = self._report.read(path, named_at)
         identity = os.path.realpath(path)
         self._loading[identity] = path
         self._loaded.add(identity)
+        first = len(self._listings)
         own: dict[str, Name] = {}
         included: dict[str, Name] = {}
         for statement in parse_statements(source, self._report):
@@ -84,12 +90,33 @@ class _Loader:
                 self.perhaps_defined = statement.names.union(self.perhaps_defined or ())
                 self.lacks_file |= statement.may_include
             elif statement.keyword == "include":
-                if goal := self._include(statement.argument, path):
-                    included.setdefault("goal", goal)
+                included = {**self._include(statement.argument, path), **included}
             else:
                 self._set(statement, own)
         del self._loading[identity]
+        self.settle_numbers(self.language(own.get("language")), first)
+        included.pop("network", None)
         return {**included, **own}
+
+    def language(self, tag: Name | None) -> Language | None:
+        if tag is not None and tag not in self._languages:
+            self._languages[tag] = None
+            try:
+                self._languages[tag] = language_of(tag.text)
+            except ValueError as error:
+                self._report.error(tag.location, str(error))
+        return tag and self._languages[tag]
+
+    def settle_numbers(
+        self, language: Language | None, first: int, last: bool = False
+    ) -> None:
+        """Give a language to the number classes, from the `first`, that have none."""
+        for statement, _ in self._listings[first:]:
+            if isinstance(form := statement.form, NumberForm):
+                form.language = form.language or language
+                if last and not (form.language or form.in_digits or self._languages):
+                    message = "number words need a line such as: language en"
+                    self._report.error(statement.name.location, message)
 
     def _set(self, directive: Directive, settings: dict[str, Name]) -> None:
         keyword, argument = directive
@@ -100,11 +127,11 @@ class _Loader:
                 f"the {keyword} is already named, in line {earlier.location.line}",
             )
 
-    def _include(self, file: Name, includer: Path) -> Name | None:
+    def _include(self, file: Name, includer: Path) -> dict[str, Name]:
         path = self._beside(includer, file)
         if path is None:
             self.lacks_file = True
-            return None
+            return {}
         identity = os.path.realpath(path)
         if identity in self._loading:
             chain = list(self._loading.values())[list(self._loading).index(identity) :]
@@ -117,8 +144,8 @@ class _Loader:
                 f"includes are nested deeper than the limit of {MAX_INCLUDE_DEPTH}",
             )
         elif identity not in self._loaded:
-            return self.load(path, file.location).get("goal")
-        return None
+            return self.load(path, file.location)
+        return {}
 
     def _beside(self, includer: Path, file: Name) -> Path | None:
         path = includer.parent / file.text
@@ -143,14 +170,24 @@ class _Loader:
         name = statement.name
         if name.text in self.classes or self._is_new(name):
             words = self.classes.setdefault(name.text, WordClass(*name))
-            if statement.open_reading is not None:
+            is_unlisted = statement.form or statement.open_reading is not None
+            if is_unlisted and (
+                words.form or (statement.form and words.open_reading is not None)
+            ):
+                message = f"{name.text} is already defined, at {words.location}"
+                self._report.error(
+                    name.location, f"{message}; only listed words add up"
+                )
+            elif statement.form:
+                words.form = statement.form
+            elif statement.open_reading is not None:
                 words.open_reading = statement.open_reading
             self._listings.append((statement, includer))
 
     def fill_classes(self) -> None:
         """Last, since a table's header is matched with the names that concepts use."""
         attributes = {"value", *_attributes_used(self.concepts.values())}
-        for (name, entries, file, _), includer in self._listings:
+        for (name, entries, file, *_), includer in self._listings:
             if file and (path := self._beside(includer, file)):
                 source = self._report.read(path, file.location)
                 entries = read_word_list(source, attributes, self._report)
@@ -186,7 +223,7 @@ def _attributes_used(concepts: Iterable[Concept]) -> Iterator[str]:
 
 
 def _number_words(network: Network, fixed: dict[str, int]) -> None:
-    """The entries of classes in order, then literal words, then open classes."""
+    """The entries of classes in order, literal words, open classes, and forms."""
     taken = set(fixed.values())
     free = (number for number in count(FIRST_WORD_NUMBER) if number not in taken)
     words = [w for c in network.classes.values() for e in c.entries for w in e.split()]
@@ -199,4 +236,7 @@ def _number_words(network: Network, fixed: dict[str, int]) -> None:
         network.word_numbers[word] = fixed.get(word) or next(free)
     for word_class in network.classes.values():
         if word_class.open_reading is not None:
+            network.open_numbers[word_class.name] = next(free)
+    for word_class in network.classes.values():
+        if word_class.form:
             network.open_numbers[word_class.name] = next(free)

@@ -7,9 +7,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
+from ..numerals.languages import Language
 from ..runtime.text.diagnostics import Location
+from .forms import Form
 
-Value = int | float | str
+# The "word" of `~` in an order: the next one may stand without a space before it.
+ATTACH = ""
+Value = int | float | str  # or a truth value
 # The values that each attribute may take in one reading of a word.
 Reading = Mapping[str, tuple[Value, ...]]
 # Roles to go down, then an attribute.
@@ -51,13 +55,15 @@ class WordClass:
     entries: dict[str, list[Reading]] = field(default_factory=dict)
     # For an open class: the attributes of every entry that a program adds.
     open_reading: Reading | None = None
+    # For numbers, a pattern or text, which have a `value`.
+    form: Form | None = None
     # By entry: where a network first lists it, or names the file that does.
     places: dict[str, Location] = field(default_factory=dict)
 
     @cached_property
     def attributes(self) -> dict[str, None]:
         """The names that its readings use, as keys."""
-        names = dict.fromkeys(self.open_reading or ())
+        names = dict.fromkeys(["value"] if self.form else self.open_reading or ())
         for readings in self.entries.values():
             for reading in readings:
                 for name in reading:
@@ -99,9 +105,12 @@ class Words:
 
 @dataclass(frozen=True)
 class Group:
-    """A bracket is a role, and what stands in that role's first gap."""
+    """A bracket is a role, and what stands in that role's first gap.
 
-    kind: Literal["sequence", "choice", "any order", "bracket"]
+    What is attached, by `~`, is one operand.
+    """
+
+    kind: Literal["sequence", "choice", "any order", "bracket", "attached"]
     operands: tuple[Order, ...]
 
 
@@ -163,8 +172,10 @@ class Network:
     goal: Name | None
     classes: dict[str, WordClass]
     concepts: dict[str, Concept]
+    language: Language | None = None
     word_numbers: dict[str, int] = field(default_factory=dict)
-    open_numbers: dict[str, int] = field(default_factory=dict)  # by open class
+    # By class that is open, or has a form.
+    open_numbers: dict[str, int] = field(default_factory=dict)
     _fillers: dict[tuple[str, ...], tuple[str, ...]] = field(default_factory=dict)
 
     @cached_property

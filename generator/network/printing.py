@@ -3,9 +3,23 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
+from decimal import Decimal
 
-from .model import Classic, Condition, Count, Formula, Group, Name, Order, Value, Words
+from .model import (
+    Classic,
+    Condition,
+    Count,
+    Formula,
+    Group,
+    Name,
+    Order,
+    Repeat,
+    Value,
+    Words,
+)
 
+_SHOWN_RANGES = 4
 _JOINTS = {"choice": (" | ", 0), "any order": (" & ", 1), "sequence": (" ", 2)}
 _POSTFIXES = {Count(0, 1): "?", Count(0, None): "*", Count(1, None): "+"}
 
@@ -15,9 +29,31 @@ def _quoted(text: str) -> str:
 
 
 def value_text(value: Value) -> str:
+    if isinstance(value, bool):
+        return "@true" if value else "@false"
     if isinstance(value, str) and not re.fullmatch(r"[^\W\d]\w*", value):
         return _quoted(value)
     return str(value)
+
+
+def numbers_text(ranges: Sequence[range], scale: int) -> str:
+    """Scaled ranges for the people who speak: "a number from 0 to 100"."""
+
+    def plain(value: int) -> str:
+        return f"{(Decimal(value) / scale).normalize():f}"
+
+    def one(values: range) -> str:
+        if values[0] == values[-1]:
+            return plain(values[0])
+        steps = f" in steps of {plain(values.step)}" * (values.step != scale)
+        return f"from {plain(values[0])} to {plain(values[-1])}{steps}"
+
+    if len(ranges) > _SHOWN_RANGES:
+        return (
+            f"one of some numbers from {plain(ranges[0][0])} to {plain(ranges[-1][-1])}"
+        )
+    noun = "the number" if ranges[0][0] == ranges[0][-1] else "a number"
+    return f"{noun} {' or '.join(map(one, ranges))}"
 
 
 def count_text(count: Count) -> str:
@@ -59,6 +95,9 @@ def order_text(order: Order, binding: int = 0) -> str:
         )
     if isinstance(order, Group) and order.kind == "bracket":
         return "{}<{}>".format(*map(order_text, order.operands))
+    if isinstance(order, Group) and order.kind == "attached":
+        text = order_text(operand := order.operands[0], len(_JOINTS))
+        return f"~({text})" if isinstance(operand, Repeat) else f"~{text}"
     if isinstance(order, Group):
         joint, own = _JOINTS[order.kind]
         text = joint.join(order_text(operand, own + 1) for operand in order.operands)

@@ -6,12 +6,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..runtime.text.diagnostics import Location
+from .forms import Form
 from .model import Concept, Name, Reading
 from .tokens import Token
 
 
 class Directive(NamedTuple):
-    keyword: str  # network, goal or include
+    keyword: str  # network, goal, language or include
     argument: Name
 
 
@@ -27,6 +28,7 @@ class WordStatement(NamedTuple):
     entries: Sequence[Entry] = ()
     file: Name | None = None
     open_reading: Reading | None = None
+    form: Form | None = None
 
 
 class FrameText(NamedTuple):

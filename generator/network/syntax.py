@@ -15,7 +15,8 @@ from typing import Any
 import lark
 
 from ..source.limits import MAX_NESTING
-from ..source.report import Report, Source, did_you_mean
+from ..source.report import Report, Source
+from .hints import syntax_hint
 from .statements import Damage, Directive, Statement
 from .tokens import Token, split_at_hyphens, tokenise
 from .transformer import StatementBuilder
@@ -29,7 +30,13 @@ _STATEMENTS = {
     "open": "ww",
     "abstract": "ww",
     "concept": r"w(\{|ww)",
+    "language": "[ws]",
+    "number": "w:",
+    "text": "w",
+    "pattern": "w:",
 }
+# These were names before they were keywords, and stay names wherever a name is right.
+_YIELDING = ("language", "number", "text", "pattern")
 _MEMBERS = {
     "part": "w:",
     "concrete": "w:",
@@ -40,7 +47,7 @@ _MEMBERS = {
     "coherent": "w",
     "modality": r":|\{[w}]",
 }
-_CLAUSES = {**_STATEMENTS, **_MEMBERS, "if": r"[-(nws](?!w[:=])"}
+_CLAUSES = {**_STATEMENTS, **_MEMBERS, "if": r"[-(@nws](?!w[:=])"}
 # Where the shape says too little: the very words that follow.
 _CLAUSE_WORDS = {
     "open": "words ",
@@ -59,7 +66,7 @@ _PLAIN_NAMES = {
 }
 FRAME_START = "START_KONZEPT"
 FRAME_END = "ENDE_KONZEPT"
-_BEFORE_NAME = ("words", "concept", "part", "concrete", "slot", FRAME_START)
+_BEFORE_NAME = ("words", "text", "concept", "part", "concrete", "slot", FRAME_START)
 _AFTER_NAME = (":", "{", "from", "specialises", "specializes")
 
 
@@ -181,6 +188,9 @@ class _Feeder:
             return keyword if self._accepts(keyword) else "WORD"
         if not self._begins_clause():
             return "WORD"
+        if token.text in _YIELDING:
+            is_entry = self._ahead[-2].bare == FRAME_START or self._begins_statement(1)
+            return keyword if self._accepts(keyword) and not is_entry else "WORD"
         # A clause on a line of its own is one even where it cannot stand: what comes
         # before it is unfinished.
         if self._heads_line(token):
@@ -196,8 +206,12 @@ class _Feeder:
             and "\n" not in text[token.end : self._ahead[-2].start]
         )
 
-    def _begins_clause(self) -> bool:
-        keyword, *following = self._ahead[:-6:-1]
+    def _begins_statement(self, skipped: int) -> bool:
+        keyword = self._ahead[-1 - skipped].bare
+        return keyword in _STATEMENTS and self._begins_clause(skipped)
+
+    def _begins_clause(self, skipped: int = 0) -> bool:
+        keyword, *following = self._ahead[-1 - skipped : -6 - skipped : -1]
         texts = " ".join(token.bare or '""' for token in following)
         shape = "".join(_CODES.get(t.kind, t.text[:1]) for t in following)
         return bool(
@@ -219,13 +233,7 @@ class _Feeder:
         expected += [f"'{text}'" for text in sorted(texts) if text not in clauses]
         *others, last = dict.fromkeys([*expected, *clauses.values()])
         found = "the end of the file" if token.kind == "end" else repr(token.text[:40])
-        hint = ""
-        if token.kind == "WORD" and token.text not in self._names:
-            hint = did_you_mean(token.text, filter(str.isalpha, texts))
-        in_entry = "," in texts and "[" in texts
-        before_entry = "DECIMAL" in acceptable and "MINUS" not in acceptable
-        if not hint and (in_entry or before_entry) and token.kind != "end":
-            hint = "; an entry with spaces or punctuation stands in quotes"
+        hint = syntax_hint(token, self._source.text, acceptable, self._names)
         self._report.error(
             self._source.locate(token.start),
             f"expected {', '.join(others)}{' or ' if others else ''}{last}, "

@@ -11,6 +11,7 @@ from ..runtime.core.attributes import WILDCARD
 from ..runtime.text.diagnostics import InputError, Location
 from ..source.limits import MAX_NESTING
 from ..source.report import Report, Source
+from .forms import TextForm, number_form, pattern_form
 from .members import add_member, classic_order, parse_number, repeat_count
 from .model import (
     Agreement,
@@ -98,6 +99,9 @@ class StatementBuilder(Transformer_NonRecursive[lark.Token, Any]):
     def goal(self, children: _Children) -> Directive:
         return Directive("goal", children[0])
 
+    def language(self, children: _Children) -> Directive:
+        return Directive("language", children[0])
+
     def include(self, children: _Children) -> Directive:
         return Directive("include", self.name(children))
 
@@ -109,6 +113,23 @@ class StatementBuilder(Transformer_NonRecursive[lark.Token, Any]):
 
     def open_words(self, children: _Children) -> WordStatement:
         return WordStatement(children[0], open_reading=children[1] or {})
+
+    def number_class(self, children: _Children) -> WordStatement:
+        name, (low, high), step, notation = children
+        form = number_form(low, high, step, name.location, self._report)
+        form.in_digits, form.in_words = notation != "words", notation != "digits"
+        return WordStatement(name, form=form)
+
+    def notation(self, children: _Children) -> str:
+        return str(children[1])
+
+    def text_class(self, children: _Children) -> WordStatement:
+        return WordStatement(children[0], form=TextForm())
+
+    def pattern_class(self, children: _Children) -> WordStatement:
+        name, token = children
+        form = pattern_form(token.value, self._at(token), self._report)
+        return WordStatement(name, form=form)
 
     def frame(self, children: _Children) -> FrameText:
         return FrameText(children[0].value)
@@ -140,6 +161,14 @@ class StatementBuilder(Transformer_NonRecursive[lark.Token, Any]):
 
     def number(self, children: _Children) -> Any:
         return self._number(children[1]) * (-1 if children[0] else 1)
+
+    def truth(self, children: _Children) -> bool:
+        if children[0] not in ("true", "false"):
+            self._report.error(self._at(children[0]), "expected @true or @false")
+        return bool(children[0] == "true")
+
+    def truth_constant(self, children: _Children) -> Formula:
+        return "const", children[0]
 
     def concept(self, children: _Children) -> Concept:
         abstract, name, parent, members = children
@@ -223,6 +252,9 @@ class StatementBuilder(Transformer_NonRecursive[lark.Token, Any]):
 
     def bracket(self, children: _Children) -> Group:
         return Group("bracket", (children[0], children[2]))
+
+    def attached(self, children: _Children) -> Group:
+        return Group("attached", tuple(children))
 
     def literal(self, children: _Children) -> Words:
         return Words(tuple(children[0].value.split()))

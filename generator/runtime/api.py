@@ -3,6 +3,8 @@
 Each layer's `api.py` has one class. A generated module makes its own `Parser` of those
 that it needs, and has a function for each of their public methods, with the same
 signature and docstring. Those stand above the runtime, so defaults must be literals.
+
+The parts that only some tables name (see `Tables.part`) are imported here too.
 """
 
 from __future__ import annotations
@@ -11,8 +13,11 @@ from collections.abc import Mapping
 from datetime import datetime, timedelta
 from typing import Any
 
+from .core import restriction  # noqa: F401
 from .core.tables import Tables
+from .meaning import network_frames, plain_frames  # noqa: F401
 from .repair.api import RobustParser
+from .text import descriptions, forms_scanner  # noqa: F401
 from .times.api import TimeParser
 from .times.resolution import resolved_time
 

@@ -47,7 +47,7 @@ class Language(NamedTuple):
 
     def frame(self, text: str | Iterable[str]) -> Frame | None:
         """The meaning of a sentence in the context, or None if it is no sentence."""
-        options = {"context": self.context} if self.context else {}
+        options: dict[str, Any] = {"context": self.context} if self.context else {}
         try:
             return self.parser.parse(text, **options)
         except ParseError:

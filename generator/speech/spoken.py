@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from ..grammar.analysis import trimmed
 from ..grammar.builder import GrammarBuilder
 from ..grammar.model import Grammar, Symbol
-from ..runtime.core.lexicon import Trie
+from ..runtime.text.classes import Trie
 from ..runtime.meaning.api import BaseParser
 from ..runtime.text.diagnostics import Location
 from ..source.report import Report
@@ -44,6 +44,6 @@ def vocabulary(language: Grammar) -> list[str]:
 def _entries(root: Trie) -> Iterator[tuple[str, ...]]:
     pending: list[tuple[tuple[str, ...], Trie]] = [((), root)]
     for words, trie in pending:
-        if trie.attributes is not None:
+        if trie.entries:
             yield words
         pending += [((*words, word), below) for word, below in trie.branches.items()]

@@ -60,6 +60,8 @@ class Railroads:
             tracks = [self._track(operand) for operand in order.operands]
             if order.kind == "sequence":
                 return _wrapped(tracks)
+            if order.kind == "attached":
+                return railroad.Sequence(railroad.Comment("~"), *tracks)
             if order.kind == "bracket":
                 return _any_order(tracks, "the rest in the first's gap")
             return _choice(tracks) if order.kind == "choice" else _any_order(tracks)

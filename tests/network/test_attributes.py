@@ -161,7 +161,6 @@ def test_arithmetic_on_an_open_class():
     ("members", "message"),
     [
         ("part n: N where word in (one, tow)", "word = tow; did you mean two?"),
-        ("part n: N | O where value = 1", "leaves out all that a program adds to O"),
         ("part n: N agree vlaue: n", "N has no attribute vlaue; did you mean value?"),
     ],
 )

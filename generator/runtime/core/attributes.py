@@ -130,6 +130,9 @@ class ReadingFilter:
                     }
         return found
 
+    def features(self, attributes: Mapping[str, Any]) -> Features:
+        return tuple(map(attributes.get, self._observed))
+
     def _options(
         self, text: str | None, reading: Mapping[str, Sequence[Any]]
     ) -> dict[str, Sequence[Any]] | None:

@@ -2,26 +2,18 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .errors import ParseError
-from .lexicon import Lexicon, OpenClass, Trie
+from .lexicon import Lexicon
 from .recogniser import Recogniser, Stacks
-
-
-class Unfinished(NamedTuple):
-    """An entry of an open class that has begun, and the stacks once it has ended."""
-
-    open_class: OpenClass
-    trie: Trie
-    stacks: Stacks
 
 
 class Prefix(NamedTuple):
     """All that matters of a word chain: equal prefixes have the same continuations."""
 
     stacks: Stacks
-    unfinished: tuple[Unfinished, ...] = ()
+    unfinished: tuple[Any, ...] = ()  # the entries of open classes that have begun
 
 
 class Stepper:
@@ -33,40 +25,24 @@ class Stepper:
         self.start = Prefix(recogniser.start)
         self._words: dict[int, frozenset[str]] = {}
 
-    def step(self, prefix: Prefix, word: str) -> Prefix | None:
+    def step(self, prefix: Prefix, word: str, among: int = -1) -> Prefix | None:
         """The prefix after the word, or None if it may not follow."""
         terminal = self.lexicon.by_word.get(word)
         stacks = None if terminal is None else prefix.stacks.shift(terminal)
-        if not self.lexicon.classes:
-            return Prefix(stacks) if stacks else None
-        ended = [stacks] if stacks else []
-        begun = list(prefix.unfinished)
-        for terminal, open_class in self.lexicon.classes.items():
-            stacks = prefix.stacks.shift(terminal)
-            if stacks:
-                begun.append(Unfinished(open_class, open_class.root, stacks))
-        unfinished = []
-        for open_class, before, stacks in begun:
-            trie = open_class.step(before, word)
-            if trie and trie.attributes is not None:
-                ended.append(stacks)
-            if trie and trie.branches:
-                unfinished.append(Unfinished(open_class, trie, stacks))
-        if not ended and not unfinished:
-            return None
-        return Prefix(self.recogniser.join(ended), tuple(unfinished))
+        return Prefix(stacks) if stacks else None
 
     def allowed(self, prefix: Prefix) -> frozenset[str]:
         terminals = prefix.stacks.terminals
         words = self._words.get(terminals)
         if words is None:
             words = self.lexicon.first_words(terminals)
-            self.recogniser.remember(
-                self._words, terminals, words, 1 + len(words) // 64
-            )
-        for entry in prefix.unfinished:
-            words = words.union(entry.trie.branches)
+            size = 1 + len(words) // 64
+            self.recogniser.remember(self._words, terminals, words, size)
         return words
+
+    def error(self, position: int, word: str | None, prefix: Prefix) -> ParseError:
+        unlisted = self.lexicon.unlisted(prefix.stacks.terminals)
+        return ParseError(position, word, self.allowed(prefix), unlisted)
 
 
 class Cursor:
@@ -96,10 +72,10 @@ class Cursor:
 
     @property
     def open_classes(self) -> frozenset[str]:
-        """The open classes that may follow; `allowed` lacks a function's words."""
+        """The classes that may follow; `allowed` lacks what they cannot list."""
         terminals = self._prefix.stacks.terminals
-        classes = self._stepper.lexicon.tables.open_classes
-        return frozenset(name for name in classes if terminals >> classes[name] & 1)
+        forms = self._stepper.lexicon.tables.forms
+        return frozenset(forms[t]["name"] for t in forms if terminals >> t & 1)
 
     def advance(self, word: str) -> Cursor:
         """The cursor after one more word, spelt exactly. Raises `ParseError`."""
@@ -108,7 +84,7 @@ class Cursor:
     def _step(self, word: str) -> Cursor:
         prefix = self._stepper.step(self._prefix, word)
         if prefix is None:
-            raise ParseError(self._position, word, self.allowed)
+            raise self._stepper.error(self._position, word, self._prefix)
         cursor = Cursor(self._stepper, prefix, self._position + 1)
         self._stepper.recogniser.remember(self._successors, word, cursor)
         return cursor

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from .suggestions import nearest_spelling
 
@@ -12,15 +12,23 @@ _SHOWN_WORDS = 12
 class ParseError(ValueError):
     """`word`, at index `position`, may not stand there; one of `expected` could.
 
-    `word` is None where the chain ends too early. `expected` is a sorted list.
+    `word` is None where the chain ends too early. `expected` is a sorted list, and
+    `unlisted` says by class what else could come, such as "a number from 0 to 100".
     """
 
+    _offset = 0  # of the word, in a text
+
     def __init__(
-        self, position: int, word: str | None, expected: Iterable[str]
+        self,
+        position: int,
+        word: str | None,
+        expected: Iterable[str],
+        unlisted: Mapping[str, str] | None = None,
     ) -> None:
         self.position = position
         self.word = word
         self.expected = sorted(expected)
+        self.unlisted = dict(unlisted or {})
         super().__init__(position, word, self.expected)
 
     @property
@@ -37,10 +45,9 @@ class ParseError(ValueError):
             message = f"unexpected {self.word!r} as word {self.position + 1}"
         if suggestion := self.suggestion:
             message += f" (did you mean {suggestion!r}?)"
-        if self.expected:
-            message += "; expected " + ", ".join(
-                map(repr, self.expected[:_SHOWN_WORDS])
-            )
+        shown = [*self.unlisted.values(), *map(repr, self.expected[:_SHOWN_WORDS])]
+        if shown:
+            message += "; expected " + ", ".join(dict.fromkeys(shown))
         if len(self.expected) > _SHOWN_WORDS:
             message += f" or {len(self.expected) - _SHOWN_WORDS:,} more"
         return message

@@ -100,3 +100,12 @@ def shift_all(level: Iterable[Node], terminal: int) -> dict[State, list[Node]]:
         if node.state.shifts >> terminal & 1:
             shifted.setdefault(node.state.after[terminal], []).append(node)
     return shifted
+
+
+def reduce_empty(level: Iterable[Node], rule: int) -> dict[State, list[Node]]:
+    """The nodes that can reduce an empty rule, by the state that this leads to."""
+    pushed: dict[State, list[Node]] = {}
+    for node in level:
+        for lhs in [r.lhs for r in node.state.reductions if r.rule == rule]:
+            pushed.setdefault(node.state.after[lhs], []).append(node)
+    return pushed

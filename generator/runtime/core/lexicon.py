@@ -1,102 +1,38 @@
-"""Words and their terminals, with the open classes that a program has filled."""
+"""The words that were known at build time, and their terminals."""
 
 from __future__ import annotations
 
-import re
-import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from copy import copy
 from functools import cached_property
 from typing import Any, Union
 
+from .attributes import Features, ReadingFilter
 from .graphs import bits
 from .tables import Tables
+from .tree import Derivation
 
-# Entries, a dict from entries to values or attributes, or a function of one word.
-Filling = Union[Iterable[str], Callable[[str], Any]]  # noqa: UP007
-
-
-class Trie:
-    """The listed entries of an open class, word by word."""
-
-    __slots__ = ("attributes", "branches")
-
-    def __init__(self) -> None:
-        self.branches: dict[str, Trie] = {}
-        self.attributes: dict[str, Any] | None = None  # where an entry ends
-
-
-class OpenClass:
-    def __init__(self, name: str, filling: Filling) -> None:
-        self.root = Trie()
-        self.words: dict[str, None] = {}
-        self.function = filling if callable(filling) else None
-        if isinstance(filling, (str, bytes)):
-            raise TypeError(f"{name} takes a list of entries, not a single string")
-        if not callable(filling):
-            for entry in filling:
-                value = filling[entry] if isinstance(filling, Mapping) else True
-                self._add(name, entry, value)
-
-    def _add(self, name: str, entry: object, value: Any) -> None:
-        if not isinstance(entry, str):
-            raise TypeError(f"the entries of {name} must be strings, not {entry!r}")
-        trie = self.root
-        for word in unicodedata.normalize("NFC", entry).split():
-            self.words[word] = None
-            trie = trie.branches.setdefault(word, Trie())
-        if trie is not self.root and trie.attributes is None:
-            trie.attributes = _as_attributes(value)
-
-    def step(self, trie: Trie, word: str) -> Trie | None:
-        """Where an entry has got to after one more word."""
-        if self.function is None or trie is not self.root:
-            return trie.branches.get(word)
-        try:
-            value = self.function(word)
-        except ValueError:
-            return None
-        if value is None or value is False:
-            return None
-        end = Trie()
-        end.attributes = _as_attributes(value)
-        return end
-
-    def entries(self, words: Sequence[str], start: int) -> list[tuple[int, Trie]]:
-        """Each entry that begins at `start`, with its end."""
-        found = []
-        trie: Trie | None = self.root
-        end = start
-        while trie is not None and end < len(words):
-            trie = self.step(trie, words[end])
-            end += 1
-            if trie is not None and trie.attributes is not None:
-                found.append((end, trie))
-        return found
-
-
-def _as_attributes(value: Any) -> dict[str, Any]:
-    if isinstance(value, Mapping):
-        return dict(value)
-    if value is True or value is None or isinstance(value, re.Match):
-        return {}
-    return {"value": value}
+# Entries or (entry, attributes) pairs, a dict of the same, or a function of one word.
+Filling = Union[Iterable[Any], Callable[[str], Any]]  # noqa: UP007
 
 
 class Lexicon:
-    """Immutable: `filled` makes another."""
+    """Immutable. A grammar with classes whose words are not listed has a subclass."""
 
-    def __init__(self, tables: Tables, classes: Mapping[int, OpenClass]) -> None:
+    def __init__(self, tables: Tables, fillings: Mapping[str, Any]) -> None:
         self.tables = tables
-        self.classes = classes  # by terminal
+        self.fillings = fillings  # by open class, as `checked` gives them
+        self.classes: Mapping[int, Any] = {}  # by terminal
 
-    def filled(self, fillings: Mapping[str, Filling]) -> Lexicon:
-        classes = dict(self.classes)
-        for name, filling in fillings.items():
-            if name not in self.tables.open_classes:
-                known = ", ".join(self.tables.open_classes) or "none"
-                raise ValueError(f"{name} is not an open class; there are: {known}")
-            classes[self.tables.open_classes[name]] = OpenClass(name, filling)
-        return Lexicon(self.tables, classes)
+    def checked(self, name: str, filling: Filling) -> Any:
+        """A filling in the form that a lexicon takes."""
+        known = ", ".join(self.tables.options.get("fillable", ())) or "none"
+        raise ValueError(f"{name} is not an open class; there are: {known}")
+
+    def for_goals(self, goals: tuple[str, ...] | None) -> Lexicon:
+        other = copy(self)
+        other.tables = self.tables.restricted(goals, self.tables.dead)
+        return other
 
     @cached_property
     def by_number(self) -> dict[int, int]:
@@ -106,13 +42,11 @@ class Lexicon:
 
     @cached_property
     def by_word(self) -> dict[str, int]:
-        """The terminal of each word that was known at build time."""
         by_number = self.by_number
         return {word: by_number[number] for word, number in self.tables.words.items()}
 
     @cached_property
     def by_terminal(self) -> list[list[str]]:
-        """The words of each terminal that were known at build time."""
         words: list[list[str]] = [[] for _ in self.tables.numbers]
         for word, terminal in self.by_word.items():
             words[terminal].append(word)
@@ -121,38 +55,29 @@ class Lexicon:
     @cached_property
     def listed(self) -> Mapping[str, object]:
         """All words that can be listed, as keys."""
-        if not self.classes:
-            return self.tables.words
-        words: dict[str, object] = dict(self.tables.words)
-        for open_class in self.classes.values():
-            words.update(open_class.words)
-        return words
+        return self.tables.words
 
     def matches(self, word: str) -> bool:
-        """Whether the function of some open class takes the word."""
-        return any(c.function and c.step(c.root, word) for c in self.classes.values())
+        """Whether a function that the program gave takes the word."""
+        return False
 
     def first_words(self, terminals: int) -> frozenset[str]:
         """The listed words with which the terminals begin."""
-        words: list[str] = []
-        for terminal in bits(terminals):
-            words += self.by_terminal[terminal]
-            if terminal in self.classes:
-                words += self.classes[terminal].root.branches
-        return frozenset(words)
+        return frozenset([w for t in bits(terminals) for w in self.by_terminal[t]])
 
-    def tokens(self, words: Sequence[str], start: int) -> list[tuple[int, int]]:
-        """The (terminal, end) of everything that begins at a word."""
+    def unlisted(self, terminals: int) -> dict[str, str]:
+        """By class: what else the terminals stand for, such as a range of numbers."""
+        return {}
+
+    def tokens(
+        self, words: Sequence[str], start: int, among: int = -1
+    ) -> list[tuple[int, int]]:
+        """The (terminal, end) of all that begins at a word, `among` some terminals."""
         terminal = self.by_word.get(words[start])
-        found = [] if terminal is None else [(terminal, start + 1)]
-        for terminal, open_class in self.classes.items():
-            found += [(terminal, end) for end, _ in open_class.entries(words, start)]
-        return found
+        return [(terminal, start + 1)] if terminal and among >> terminal & 1 else []
 
-    def open_attributes(self, name: str, entry: Sequence[str]) -> dict[str, Any]:
-        """The attributes that the program gave to an entry of an open class."""
-        open_class = self.classes.get(self.tables.open_classes[name])
-        for end, trie in open_class.entries(entry, 0) if open_class else ():
-            if end == len(entry):
-                return dict(trie.attributes or {})
+    def choices(
+        self, tree: Derivation, words: Sequence[str], asked: ReadingFilter
+    ) -> dict[Features, dict[str, Any]]:
+        """The readings of the tree of an entry that is not listed."""
         return {}

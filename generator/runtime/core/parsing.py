@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Sequence
 from functools import partial
 
 from .forest import Forest, Packing
-from .glr import Node, reduce_all, shift_all
+from .glr import Node, reduce_all, reduce_empty, shift_all
 from .rows import Memo
 from .tables import END, Reduction, State, Tables
 from .tree import Derivation
@@ -21,19 +21,22 @@ class PlainParser:
     """The deterministic parser, for inputs that meet no conflict."""
 
     def __init__(self, tables: Tables) -> None:
-        self._start = tables.states[0]
+        self._start = tables.start
         self._actions: Memo[Memo[State | Reduction | None]] = Memo(
             lambda state: Memo(partial(_only_action, state))
         )
 
-    def derive(self, terminals: list[int]) -> Derivation | None:
-        """The only tree, or None if the input is wrong or meets a conflict."""
+    def derive(self, terminals: list[int], starts: Iterable[int]) -> Derivation | None:
+        """The only tree, or None if the input is wrong or meets a conflict.
+
+        `starts` has the position of each terminal, and then of the end.
+        """
         actions = self._actions
         state = self._start
         states = [state]
         trees: list[Derivation] = []
         budget = _REDUCTIONS_PER_WORD * (len(terminals) + 1)
-        for position, terminal in enumerate([*terminals, END]):
+        for position, terminal in zip(starts, [*terminals, END]):
             action = actions[state][terminal]
             while isinstance(action, tuple) and budget:
                 budget -= 1
@@ -86,14 +89,18 @@ class _Packer(Packing):
 
 
 def build_forest(
-    tables: Tables, tokens: Sequence[Iterable[Token]], finals: Collection[int]
+    tables: Tables,
+    tokens: Sequence[Iterable[Token]],
+    finals: Collection[int],
+    attached: Collection[int] = (),
 ) -> Forest:
     """The forest of all paths from position 0 to a final one.
 
     `tokens` lists for each position, the last included, the tokens that begin there.
+    Those at an `attached` position must follow a `~`.
     """
     packer = _Packer(tables)
-    arriving: dict[int, dict[State, list[Node]]] = {0: {tables.states[0]: []}}
+    arriving: dict[int, dict[State, list[Node]]] = {0: {tables.start: []}}
     roots = []
     for position, leaving in enumerate(tokens):
         if position not in arriving:
@@ -113,6 +120,11 @@ def build_forest(
         level = reduce_all(tops, lookaheads, packer)
         if position in finals and shift_all(level, END):
             roots.append((tables.rules[0].rhs[0], -1, 0, position))
+        if position in attached and tables.attach:
+            pushed = reduce_empty(level, tables.attach)
+            level = reduce_all(
+                [n for n in level if n.state in pushed], lookaheads, packer
+            )
         for terminal, end in steps:
             for state, nodes in shift_all(level, terminal).items():
                 arriving.setdefault(end, {}).setdefault(state, []).extend(nodes)

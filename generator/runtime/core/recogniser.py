@@ -11,7 +11,7 @@ from collections.abc import Collection, Iterable
 from typing import Any
 
 from .follow import Follow
-from .glr import Node, reduce_all, shift_all
+from .glr import Node, reduce_all, reduce_empty, shift_all
 from .graphs import components
 from .tables import State, Tables
 
@@ -54,8 +54,8 @@ class Recogniser:
         self._stacks: dict[frozenset[Node], Stacks] = {}
         self._caches: list[dict[Any, Any]] = []
         self._used = 0
-        floor = Node(tables.states[0], frozenset())
-        self.start = self._share([Node(tables.states[0], frozenset([floor]))])
+        floor = Node(tables.start, frozenset())
+        self.start = self._share([Node(tables.start, frozenset([floor]))])
 
     def remember(
         self, cache: dict[Any, Any], key: Any, value: Any, size: int = 1
@@ -77,8 +77,13 @@ class Recogniser:
 
     def shift(self, tops: frozenset[Node], terminal: int) -> Stacks | None:
         shifted = shift_all(reduce_all(tops, 1 << terminal), terminal)
-        if not shifted:
-            return None
+        return self._lasting(shifted) if shifted else None
+
+    def after_empty(self, stacks: Stacks, rule: int) -> Stacks:
+        """The stacks that have just reduced an empty rule, which may be none."""
+        return self._lasting(reduce_empty(reduce_all(stacks.tops, -1), rule))
+
+    def _lasting(self, shifted: dict[State, list[Node]]) -> Stacks:
         shared: dict[Node, Node] = {}
         for nodes in shifted.values():
             for node in nodes:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from .graphs import bit_set
 from .rows import LazyRows, Memo, json_rows
@@ -16,6 +16,7 @@ from .rows import LazyRows, Memo, json_rows
 END = 0
 # Below this many cells the continuation table is unpacked at once, into tuples.
 _SMALL_TABLE = 50_000
+_Part = TypeVar("_Part")
 
 
 class Production(NamedTuple):
@@ -70,10 +71,18 @@ class Tables:
     def __init__(self, words: Mapping[str, int], text: Mapping[str, str]) -> None:
         self.words = words
         self.text = text
-        options = dict(json_rows(text["options"]))
+        self.options = options = dict(json_rows(text["options"]))
         # Whether precedence removed actions, so that the rules alone say too much.
         self.resolved: bool = options["resolved"]
-        self.open_classes: dict[str, int] = options["open_classes"]
+        # By terminal without listed words: its class, and what it takes.
+        self.forms: dict[int, dict[str, Any]] = dict(options.get("forms", ()))
+        # The empty rule of `~`, which lets the next word stand without a space.
+        self.attach: int | None = options.get("attach")
+        # A restriction changes these: the terminals that are gone, the goal's concepts
+        # that are left, and by rule of its new start symbol, the shape of that concept.
+        self.whole, self.dead = self, 0
+        self.goals: tuple[str, ...] | None = None
+        self.goal_shapes: dict[int, int | None] = {}
         # By terminal: its word numbers.
         self.terminals: Sequence[list[int]] = json_rows(text["terminals"])
         self.first_nonterminal = len(self.terminals)
@@ -91,6 +100,23 @@ class Tables:
         self.names: Memo[str] = Memo(lambda symbol: self._name_row(symbol)[0])
         self.concepts: Memo[str] = Memo(lambda symbol: self._name_row(symbol)[-1])
         self.symbol_count = self.first_nonterminal + len(self._names)
+        self.start = self.states[0]
+
+    def part(self, base: type[_Part]) -> type[_Part]:
+        """The class for a job: the subclass that the tables name, or else `base`."""
+        names = {part.split(".")[1] for part in self.options["parts"]}
+        family = [base]
+        for member in family:
+            family += member.__subclasses__()
+        return [base, *(c for c in family if c.__name__ in names)][-1]
+
+    def restricted(self, goals: tuple[str, ...] | None, dead: int) -> Tables:
+        """For some of the goal's concepts, and without a set of terminals."""
+        return self.part(Tables).narrow(self.whole, goals, dead)
+
+    @classmethod
+    def narrow(cls, whole: Tables, goals: tuple[str, ...] | None, dead: int) -> Tables:
+        return whole  # There is nothing to take away, or the tables name a subclass.
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Tables, (self.words, self.text)

@@ -49,7 +49,7 @@ def forest_of_lattice(graph: SearchGraph, lexicon: Lexicon) -> Forest:
             begun = [(open_class.root, start, "")]
             seen = set()
             for trie, node, entry in begun:
-                if trie.attributes is not None:
+                if trie.entries:
                     yield terminal, position[node], entry.lstrip()
                 for label, end, _ in words[node] if trie.branches else ():
                     branch = trie.branches.get(label)

@@ -10,7 +10,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-from ..core.lexicon import Lexicon, Trie
+from ..core.lexicon import Lexicon
+from ..text.classes import Trie
 from ..core.rows import Memo
 from ..core.tables import END, State
 from .rule_index import RuleIndex
@@ -119,7 +120,7 @@ class RuleNetwork:
 
     def _remainder(self, key: Any) -> Remainder:
         if isinstance(key, Trie):
-            ends = key.attributes is not None
+            ends = bool(key.entries)
             return Remainder(key, ANY_TERMINAL, ANY_TERMINAL * ends, True)
         manner, tails, state, admitted = key
         first = result = 0

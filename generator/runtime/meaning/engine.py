@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from itertools import count
 
 from ..core.collector import fewer_collections
 from ..core.cursor import Stepper
@@ -12,15 +13,14 @@ from ..core.forest import Forest
 from ..core.lexicon import Lexicon
 from ..core.parsing import PlainParser, build_forest
 from ..core.recogniser import Recogniser
-from ..core.tables import Tables
 from ..core.tree import Derivation
+from ..text.completion import Completer
+from ..text.sentence import Sentence
 from ..text.typed_text import Walker
-from .frame import Frame
-from .network_frames import NetworkFrames
-from .plain_frames import PlainFrames
+from .frame import Frame, Frames
 
-# From here on, the collector would take longer than the parse.
-_LONG_CHAIN = 1_000
+# From this many characters on, the collector would take longer than the parse.
+_LONG_TEXT = 4_000
 
 
 class Engine:
@@ -29,18 +29,14 @@ class Engine:
     def __init__(self, lexicon: Lexicon, sibling: Engine | None = None) -> None:
         """What does not depend on open classes is shared with the `sibling`."""
         self.lexicon = lexicon
-        self.tables: Tables = lexicon.tables
-        self.recogniser: Recogniser = (
-            sibling.recogniser if sibling else Recogniser(self.tables)
-        )
-        self._plain: PlainParser = (
-            sibling._plain if sibling else PlainParser(self.tables)
-        )
-        self.frames: NetworkFrames | PlainFrames = (
-            sibling.frames if sibling else _frames_for(self.tables)
-        )
-        self.stepper = Stepper(self.recogniser, lexicon)
-        self.walker = Walker(self.stepper)
+        self.tables = tables = lexicon.tables
+        twin = sibling if sibling and sibling.tables is tables else None
+        self.recogniser: Recogniser = twin.recogniser if twin else Recogniser(tables)
+        self._plain: PlainParser = twin._plain if twin else PlainParser(tables)
+        self.frames: Frames = sibling.frames if sibling else tables.part(Frames)(tables)
+        self.stepper = tables.part(Stepper)(self.recogniser, lexicon)
+        self.walker = tables.part(Walker)(self.stepper)
+        self.completer = tables.part(Completer)(self.walker)
 
     def forest(self, words: Sequence[str]) -> Forest:
         """The forest of exactly these words."""
@@ -51,52 +47,53 @@ class Engine:
             ]
             for start in range(len(words))
         ]
+        attached = words.attached if isinstance(words, Sentence) else ()
         with fewer_collections():
-            return build_forest(self.tables, [*tokens, []], (len(words),))
+            return build_forest(self.tables, [*tokens, []], (len(words),), attached)
 
     def derive(self, words: Sequence[str]) -> Derivation | None:
         """The preferred tree of exactly these words."""
+        tree = self._only_tree(words)
+        return tree or next(self.forest(words)._derivations(), None)
+
+    def _only_tree(self, words: Sequence[str]) -> Derivation | None:
+        """The tree, if neither the words nor the tables leave a choice."""
         if not self.lexicon.classes:
             by_word = self.lexicon.by_word
             try:
-                terminals = [by_word[word] for word in words]
+                return self._plain.derive([by_word[word] for word in words], count())
             except KeyError:
                 return None
-            tree = self._plain.derive(terminals)
-            if tree is not None:
-                return tree
-        return next(self.forest(words)._derivations(), None)
+        terminals, starts = [], [0]
+        while starts[-1] < len(words):
+            tokens = self.lexicon.tokens(words, starts[-1])
+            if len(tokens) != 1:
+                return None
+            terminals.append(tokens[0][0])
+            starts.append(tokens[0][1])
+        return self._plain.derive(terminals, starts)
 
-    def parse(self, text: str | Iterable[str]) -> Frame:
-        words = text.split() if isinstance(text, str) else list(text)
-        if len(words) < _LONG_CHAIN:
-            return self._parse(text, words)
+    def parse(self, text: str | Iterable[str], short: bool = False) -> Frame:
+        if isinstance(text, str) and len(text) < _LONG_TEXT:
+            return self._parse(text, short)
         with fewer_collections():
-            return self._parse(text, words)
+            return self._parse(text, short)
 
-    def _parse(self, text: str | Iterable[str], words: list[str]) -> Frame:
-        tree = None if self._needs_spelling(text) else self.derive(words)
+    def _parse(self, text: str | Iterable[str], short: bool) -> Frame:
+        words = Sentence(text.split() if isinstance(text, str) else text)
+        words.typed = text if isinstance(text, str) else None
+        # A class might take a word with its punctuation, so there the scanner decides.
+        tree = None if self.lexicon.classes else self.derive(words)
         if tree is None:
-            words = self.walker.walk(
-                text if isinstance(text, str) else words, True
-            ).words
+            said = words if words.typed is None else words.typed
+            words = self.walker.walk(said, True, short).words
             tree = self.derive(words)
             assert tree is not None
         return self.frames.frame(tree, words, self.lexicon)
 
     def text_forest(self, text: str | Iterable[str]) -> Forest:
-        words = text.split() if isinstance(text, str) else list(text)
-        forest = self.forest(words)
-        if isinstance(text, str) and (not forest or self._needs_spelling(text)):
-            with suppress(ParseError):
-                return self.forest(self.walker.walk(text, True).words)
-        return forest
-
-    def _needs_spelling(self, text: str | Iterable[str]) -> bool:
-        """An open class's function might take a word with its punctuation."""
-        return bool(self.lexicon.classes) and isinstance(text, str)
-
-
-def _frames_for(tables: Tables) -> NetworkFrames | PlainFrames:
-    is_network = len(tables.text["meaning"]) > 1
-    return NetworkFrames(tables) if is_network else PlainFrames(tables)
+        if not isinstance(text, str):
+            return self.forest(list(text))
+        with suppress(ParseError):
+            return self.forest(self.walker.walk(text, True).words)
+        return build_forest(self.tables, [[]], ())

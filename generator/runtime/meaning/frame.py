@@ -5,6 +5,11 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from typing import Any
 
+from ..core.lexicon import Lexicon
+from ..core.tables import Tables
+from ..core.tree import Derivation
+from ..text.sentence import typed_span
+
 
 class Frame:
     """A concept over the words `start` to `end` of a sentence.
@@ -49,6 +54,11 @@ class Frame:
         if self._spans is None:
             return " ".join(self._words[self.start : self.end])
         return " ".join(w for start, end in self._spans for w in self._words[start:end])
+
+    @property
+    def span(self) -> tuple[int, int] | None:
+        """Its offsets in the text that was parsed; None for a sequence of words."""
+        return typed_span(self._words, self.start, self.end)
 
     @property
     def slots(self) -> dict[str, Any]:
@@ -121,6 +131,16 @@ class Frame:
 
     def __repr__(self) -> str:
         return f"<Frame {self.concept} {self.text!r}>"
+
+
+class Frames:
+    """Makes frames from trees; each kind of source has a subclass."""
+
+    def __init__(self, tables: Tables) -> None:
+        self._tables = tables
+
+    def frame(self, tree: Derivation, words: Sequence[str], lexicon: Lexicon) -> Frame:
+        raise NotImplementedError
 
 
 def _slot_values(

@@ -15,17 +15,17 @@ from ..core.attributes import Features, Formula, evaluate_formula
 from ..core.lexicon import Lexicon
 from ..core.tables import Tables
 from ..core.tree import Derivation
-from .frame import Frame
+from .frame import Frame, Frames
 from .shapes import OPEN_ENTRY, ConceptView, Meaning, Shape, ShapeStep, WordView
 
 # A frame with its view and its tree.
 _Instance = tuple[Frame, Any, Any]
 
 
-class NetworkFrames:
+class NetworkFrames(Frames):
     def __init__(self, tables: Tables) -> None:
-        self._rules = tables.rules
-        self.meaning = Meaning(tables)
+        self._rules = tables.whole.rules
+        self.meaning = Meaning(tables.whole)
 
     def frame(
         self,
@@ -35,6 +35,8 @@ class NetworkFrames:
         shape: int | None = None,
     ) -> Frame:
         """The frame of a sentence's tree, or of a subtree that has this shape."""
+        if tree[0] in lexicon.tables.goal_shapes:
+            shape, tree = lexicon.tables.goal_shapes[tree[0]], tree[3][0]
         instances: list[_Instance] = []
         root = self._structure(
             tree, words, self.meaning.goal if shape is None else shape, instances
@@ -155,12 +157,9 @@ class NetworkFrames:
     def _readings(
         self, frame: Frame, view: WordView, node: Any, lexicon: Lexicon
     ) -> dict[Features, dict[str, Any]]:
-        if view.open_reading is None or self._rules[node[3][0][0]][2] != OPEN_ENTRY:
-            return view.choices[frame.text]
-        entry = frame._words[frame.start : frame.end]
-        given = lexicon.open_attributes(view.concept, entry)
-        declared = view.filter.choices(None, [view.open_reading])
-        return {features: {**own, **given} for features, own in declared.items()}
+        if view.open and (self._rules[node[3][0][0]][2] or [0])[0] == OPEN_ENTRY:
+            return lexicon.choices(node[3][0], frame._words, view.filter)
+        return view.choices[frame.text]
 
 
 def _attach_part(frame: Frame, view: ConceptView, role: str, part: Frame) -> None:

@@ -11,19 +11,15 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..core.lexicon import Lexicon
-from ..core.tables import Tables
 from ..core.tree import Derivation
-from .frame import Frame
+from .frame import Frame, Frames
 
 
-class PlainFrames:
-    def __init__(self, tables: Tables) -> None:
-        self._tables = tables
-
+class PlainFrames(Frames):
     def frame(self, tree: Derivation, words: Sequence[str], lexicon: Lexicon) -> Frame:
-        rules, concepts = self._tables.rules, self._tables.concepts
+        rules, concepts = lexicon.tables.rules, lexicon.tables.concepts
         lhs = rules[tree[0]].lhs
-        root = Frame(self._tables.names[lhs], words, tree[1], tree[2])
+        root = Frame(lexicon.tables.names[lhs], words, tree[1], tree[2])
         tags: list[str] = []
         # Trees to enter, and tags to note once the trees before them are done.
         pending: list[tuple[Any, Frame]] = [(tree, root)]

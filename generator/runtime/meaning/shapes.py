@@ -18,7 +18,7 @@ from ..core.rows import Memo
 from ..core.tables import Tables
 from .agreement import Registers
 
-# The meaning of the rule that takes an entry of an open class.
+# A rule that takes an unlisted entry means this, and the scale of its number words.
 OPEN_ENTRY = "open"
 
 
@@ -34,14 +34,14 @@ class WordView:
         self.concept: str = row["class"]
         # The attributes that agreement, or a restriction on a computed value, reads.
         self.observed: list[str] = row.get("observed", [])
-        self.open_reading: dict[str, Any] | None = row.get("open")
+        self.open: bool = row.get("open", False)  # whether it has unlisted entries
         self.filter = ReadingFilter(
             row.get("tests", ()), self.observed, row.get("wildcards", {})
         )
         self._shards = shards
         self._rows: list[int] = row.get("entries", [])
         # Whether the spelling is all there is to say about an entry.
-        self.bare = not (self._rows or self.observed) and self.open_reading is None
+        self.bare = not (self._rows or self.observed or self.open)
         self.choices: Memo[dict[Features, dict[str, Any]]] = Memo(self._choices)
 
     def entries(self) -> list[str]:

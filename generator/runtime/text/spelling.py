@@ -4,19 +4,25 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from bisect import bisect_left
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
 from ..core.lexicon import Lexicon
 
-_STRAY = ".,;:!?¡¿…\"'()[]{}-«»。、„“”\u201a\u2018\u2019\u2039\u203a\u2013\u2014"
-_STRAY += "\uff0c\uff01\uff1f"
+STRAY = ".,;:!?¡¿…\"'()[]{}-«»。、„“”\u201a\u2018\u2019\u2039\u203a\u2013\u2014"
+STRAY += "\uff0c\uff01\uff1f"
 # These may end a clause even where the grammar also has them as words.
 _CLAUSE_ENDS = ".,!?"
 # Marks in numbers (-5, 3.5, 1,000) and apostrophes inside words belong to the word.
 _PIECES = re.compile(
     r"(?:(?<!\w)[-.](?=\d))?\w+(?:(?:['\u2019](?=\w)|(?<=\d)[-.,:](?=\d))\w+)*|\S"
 )
+# Those between digits belong to a number, and are never left out.
+_INNER_MARKS = re.compile(r"(?<!\d)[-_.,:/'()\u2010-\u2014]+|[-_.,:/'()]+(?!\d)")
+_MAX_PARTS = 6
+_CHUNK = re.compile(r"\S+")
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 _APOSTROPHES = str.maketrans("\u2019\u2018\u02bc\xb4`", "'''''", "\ufeff\u200b\xad")
 
@@ -35,7 +41,7 @@ def without_umlauts(folded: str) -> str:
 
 
 def _without_marks(word: str) -> str:
-    core = word.strip(_STRAY)
+    core = word.strip(STRAY)
     begin = word.find(core)
     if core[:1].isdigit() and begin and word[begin - 1] in "-.":
         return word[begin - 1] + core
@@ -51,8 +57,28 @@ class Typed(NamedTuple):
 
 
 class Speller:
-    def __init__(self, lexicon: Lexicon) -> None:
+    def __init__(self, lexicon: Lexicon, remember: Callable[..., None]) -> None:
         self._lexicon = lexicon
+        self._remember = remember
+        self._chunks: dict[str, list[tuple[int, Typed]]] = {}
+
+    @cached_property
+    def marks(self) -> dict[str, None]:
+        """The words that are nothing but marks, as keys."""
+        return {word: None for word in self._lexicon.listed if not word.strip(STRAY)}
+
+    @cached_property
+    def by_parts(self) -> dict[str, list[str]]:
+        """The words with marks inside, with each mark as a space or left out."""
+        index: dict[str, list[str]] = {}
+        for folded, words in self._by_fold.items():
+            first, *parts = _INNER_MARKS.split(_without_marks(folded))
+            keys = [first] * bool(parts and len(parts) < _MAX_PARTS)
+            for part in parts:
+                keys = [key + gap + part for key in keys for gap in (" ", "")]
+            for key in {*keys, *map(without_umlauts, keys)}:
+                index.setdefault(key, []).extend(words)
+        return index
 
     @cached_property
     def _by_fold(self) -> dict[str, list[str]]:
@@ -83,18 +109,25 @@ class Speller:
 
     def pieces(self, text: str) -> list[Typed]:
         """The text split into words. An unknown one has no variants."""
-        found = []
-        for chunk in text.replace("\ufeff", "").split():
+        return Line(text, self).pieces
+
+    def placed(self, chunk: str) -> list[tuple[int, Typed]]:
+        """The pieces of a composed text without spaces, each with its offset."""
+        found = self._chunks.get(chunk)
+        if found is None:
             words = self.variants(chunk)
             if words and chunk[-1] == "." and chunk[:-1].isdigit():
                 # `8.` may be an ordinal, or a number that ends the sentence.
                 words = list(dict.fromkeys(words + self.variants(chunk[:-1])))
-            found += [Typed(chunk, words)] if words else self._split(chunk)
+            found, end = [], 0
+            for piece in [Typed(chunk, words)] if words else self._split(chunk):
+                found.append((chunk.find(piece.text, end), piece))
+                end = found[-1][0] + len(piece.text)
+            self._remember(self._chunks, chunk, found, 1 + len(chunk) // 8)
         return found
 
     def _split(self, chunk: str) -> list[Typed]:
         """Take the marks off a chunk's ends, and failing that split it at all marks."""
-        chunk = unicodedata.normalize("NFC", chunk)
         core = _without_marks(chunk)
         begin = chunk.find(core) if core else len(chunk)
         end = begin + len(core)
@@ -110,4 +143,69 @@ class Speller:
     def _typed(self, parts: list[str]) -> list[Typed]:
         """Marks that are words of the grammar stay; stray ones go."""
         pieces = [Typed(p, self.variants(p), p in _CLAUSE_ENDS) for p in parts if p]
-        return [piece for piece in pieces if piece.words or piece.text.strip(_STRAY)]
+        return [piece for piece in pieces if piece.words or piece.text.strip(STRAY)]
+
+
+class Line:
+    """A text in its composed form, as pieces, with the way back to what was typed."""
+
+    def __init__(self, typed: str, speller: Speller) -> None:
+        self.typed = self.text = typed
+        self._speller = speller
+        self._offsets: list[int] = []
+        if "\ufeff" in typed or not unicodedata.is_normalized("NFC", typed):
+            self._compose()
+        self.pieces: list[Typed] = []
+        self._starts: list[int] = []
+        self._chunk_ends = []
+        for chunk in _CHUNK.finditer(self.text):
+            self._chunk_ends.append(chunk.end())
+            for start, piece in speller.placed(chunk[0]):
+                self.pieces.append(piece)
+                self._starts.append(chunk.start() + start)
+        self._ends = [at + len(p.text) for at, p in zip(self._starts, self.pieces)]
+        # Only stray marks come after this.
+        self.end = self._ends[-1] if self._ends else 0
+
+    def _compose(self) -> None:
+        composed: list[str] = []
+        for at, letter in enumerate(self.typed):
+            both = unicodedata.normalize("NFC", "".join(composed[-1:]) + letter)
+            if len(both) == 1 and composed:
+                composed[-1] = both
+            elif letter != "\ufeff":
+                composed += unicodedata.normalize("NFC", letter)
+                self._offsets += [at] * (len(composed) - len(self._offsets))
+        self._offsets.append(len(self.typed))
+        self.text = "".join(composed)
+
+    def offset(self, at: int) -> int:
+        """The place in what was typed."""
+        return self._offsets[at] if self._offsets else at
+
+    def chunk_end(self, at: int) -> int:
+        """Where the next space is, or the text ends."""
+        return self._chunk_ends[bisect_left(self._chunk_ends, at + 1)]
+
+    def word_after(self, at: int) -> tuple[int, str | None]:
+        """The start and text of the next piece, or of the rest of this one."""
+        index = bisect_left(self._ends, at + 1)
+        if index == len(self.pieces):
+            return at, None
+        start = max(at, self._starts[index])
+        return start, self.text[start : self._ends[index]]
+
+    def words_after(self, at: int) -> Iterator[tuple[str, int, int]]:
+        """Each (word, start, end) that may come next; "" passes over a mark."""
+        index = bisect_left(self._ends, at + 1)
+        if index == len(self.pieces) or self._starts[index] < at:
+            return
+        piece, start = self.pieces[index], self._starts[index]
+        for word in [*piece.words, ""] if piece.optional else piece.words:
+            yield word, start, self._ends[index]
+        by_parts = self._speller.by_parts
+        for end in self._ends[index : index + _MAX_PARTS] if by_parts else ():
+            typed = fold_spelling(self.text[start:end]).replace("'", "")
+            key = " ".join(_INNER_MARKS.sub(" ", typed).split())
+            for word in by_parts.get(key, ()):
+                yield word, start, end

@@ -1,132 +1,150 @@
-"""Walking a text or a word sequence through the recogniser, and completing it."""
+"""The scanner: from a text to the words that the parser allows, with their offsets.
+
+It is a depth-first search over pairs of a place in the text and a prefix. The closest
+reading of each word is tried first, so clean text is read in one go. No pair is visited
+twice, so a text that is no sentence fails in linear time too.
+"""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from functools import partial
 from typing import Any, NamedTuple
 
 from ..core.cursor import Prefix, Stepper
 from ..core.errors import ParseError
-from .spelling import Speller, Typed, fold_spelling
+from .sentence import Sentence
+from .spelling import Line, Speller, fold_spelling
 
-# How many spellings of one text are followed side by side.
-_MAX_SPELLINGS = 256
-_MAX_PHRASE_WORDS = 32
+# How many readings of a text may pass through one place in it.
+_MAX_READINGS = 256
+# The words so far, as a linked list (word, start, end, its terminals, those before).
+Chain = Any
+# An offset into the text, the prefix there, and the words that led to it.
+Place = tuple[int, Prefix, Chain]
 
 
 class Walk(NamedTuple):
-    words: list[str]  # as the grammar spells them
+    words: Sentence
     prefix: Prefix
 
 
-class Completion(NamedTuple):
-    """`text[:start] + phrase` is the completed text."""
-
-    word: str
-    phrase: str  # the word and all that must follow it
-    start: int
-
-
 class Walker:
+    # The terminals that a piece of text can be by its spelling alone.
+    _spelt = -1
+
     def __init__(self, stepper: Stepper) -> None:
         self.stepper = stepper
-        self.speller = Speller(stepper.lexicon)
+        self.speller = Speller(stepper.lexicon, stepper.recogniser.remember)
 
-    def walk(self, text: str | Iterable[str], whole: bool = False) -> Walk:
-        """The closest spelling that begins a sentence, or with `whole` is one.
+    def walk(
+        self, text: str | Iterable[str], whole: bool = False, short: bool = False
+    ) -> Walk:
+        """The closest reading that begins a sentence, or with `whole` is one.
 
-        Raises `ParseError` at the furthest place that any spelling reaches.
+        With `short`, a unique beginning stands for its word. Raises `ParseError` at the
+        furthest place that any reading reaches.
         """
         if not isinstance(text, str):
-            return self._exactly(list(text), whole)
-        words = text.split()
-        if all(word in self.stepper.lexicon.listed for word in words):
-            try:
+            return self._exactly(Sentence(text), whole)
+        words, listed = Sentence(text.split()), self.stepper.lexicon.listed
+        if self._spelt == -1 and all(word in listed for word in words):
+            words.typed = text
+            with suppress(ParseError):
                 return self._exactly(words, whole)
-            except ParseError:
-                pass
-        return self._loosely(self.speller.pieces(text), whole)
+        line = Line(text, self.speller)
+        furthest: Place = (-1, self.stepper.start, None)
+        for place in self._places(partial(self._steps, line, short)):
+            at, prefix, chain = place
+            if at >= line.end and (not whole or prefix.stacks.terminals & 1):
+                return Walk(self._sentence(line, chain), prefix)
+            if at > furthest[0] and self._is_break(line.text, at):
+                furthest = place
+        at, prefix, chain = furthest
+        start, word = line.word_after(at)
+        error = self.stepper.error(len(self._sentence(line, chain)), word, prefix)
+        error._offset = line.offset(start)
+        raise error
 
-    def _exactly(self, words: list[str], whole: bool) -> Walk:
+    def offset_of(self, text: str, error: ParseError) -> int:
+        """Where in a text the word stands that `walk` refused."""
+        return len(text.rstrip()) if error.word is None else error._offset
+
+    def endings(self, text: str, short: bool) -> Iterator[tuple[int, Prefix]]:
+        """Each offset at which a half-typed last word may begin, with its prefix."""
+        start = len(text) - len(text.split()[-1] if text[-1:].strip() else "")
+        yield start, self.walk(text[:start], False, short).prefix
+
+    def joined(self, words: list[str]) -> str:
+        """The words as the language writes them."""
+        return " ".join(words)
+
+    def _exactly(self, words: Sentence, whole: bool) -> Walk:
         prefix = self.stepper.start
         for position, word in enumerate(words):
             after = self.stepper.step(prefix, word)
             if after is None:
-                raise ParseError(position, word, self.stepper.allowed(prefix))
+                raise self.stepper.error(position, word, prefix)
             prefix = after
         if whole and not prefix.stacks.terminals & 1:
-            raise ParseError(len(words), None, self.stepper.allowed(prefix))
+            raise self.stepper.error(len(words), None, prefix)
         return Walk(words, prefix)
 
-    def _loosely(self, pieces: list[Typed], whole: bool) -> Walk:
-        # Each spelling's words are a linked list (last word, those before).
-        spellings: dict[Prefix, Any] = {self.stepper.start: None}
-        for piece in pieces:
-            longer: dict[Prefix, Any] = {}
-            for prefix, chain in spellings.items():
-                for word in piece.words:
-                    after = self.stepper.step(prefix, word)
-                    if after is not None:
-                        longer.setdefault(after, (word, chain))
-                if piece.optional:
-                    longer.setdefault(prefix, chain)
-                if len(longer) >= _MAX_SPELLINGS:
+    def _places(self, steps: Callable[..., Iterator[Place]]) -> Iterator[Place]:
+        """All that can be reached, in the order of preference."""
+        seen: dict[int, set[Prefix]] = {}
+        pending: list[Iterator[Place]] = [iter([(0, self.stepper.start, None)])]
+        while pending:
+            for place in pending[-1]:
+                prefixes = seen.setdefault(place[0], set())
+                if place[1] not in prefixes and len(prefixes) < _MAX_READINGS:
+                    prefixes.add(place[1])
+                    yield place
+                    pending.append(steps(*place))
                     break
-            if not longer:
-                raise self._error(spellings, piece.text)
-            spellings = longer
-        for prefix, chain in spellings.items():
-            if not whole or prefix.stacks.terminals & 1:
-                return Walk(_unlinked(chain), prefix)
-        raise self._error(spellings, None)
+            else:
+                pending.pop()
 
-    def _error(self, spellings: dict[Prefix, Any], word: str | None) -> ParseError:
-        prefix, chain = next(iter(spellings.items()))
-        return ParseError(len(_unlinked(chain)), word, self.stepper.allowed(prefix))
-
-    def offset_of(self, text: str, error: ParseError) -> int:
-        """Where in a text the word stands that `walk` refused."""
-        pieces = 0
-        for chunk in re.finditer(r"\S+", text) if error.word is not None else ():
-            for piece in self.speller.pieces(chunk[0]):
-                if pieces >= error.position and piece.text == error.word:
-                    return chunk.start() + max(chunk[0].find(piece.text), 0)
-                pieces += 1
-        return len(text.rstrip())
-
-    def completions(self, text: str) -> list[Completion]:
-        begun = text.split()[-1] if text[-1:].strip() else ""
-        start = len(text) - len(begun)
-        try:
-            prefix = self.walk(text[:start]).prefix
-        except ParseError:
-            return []
-        begun = fold_spelling(begun)
-        return [
-            Completion(word, self._phrase(prefix, word), start)
-            for word in sorted(self.stepper.allowed(prefix))
-            if fold_spelling(word).startswith(begun)
-        ]
-
-    def _phrase(self, before: Prefix, word: str) -> str:
-        """The word, continued for as long as there is no choice."""
-        words = [word]
-        # The end of the sentence is a choice, and so is an open class.
-        choices = sum(1 << t for t in self.stepper.lexicon.tables.open_classes.values())
-        prefix = self.stepper.step(before, word)
-        while prefix and len(words) < _MAX_PHRASE_WORDS:
+    def _steps(
+        self, line: Line, short: bool, at: int, prefix: Prefix, chain: Chain
+    ) -> Iterator[Place]:
+        step, among = self.stepper.step, self._spelt & prefix.stacks.terminals
+        for word, start, end in line.words_after(at):
+            after = step(prefix, word, self._spelt) if word else prefix
+            if after:
+                yield end, after, (word, start, end, among, chain) if word else chain
+        # A name may have a mark for a word, which need not be typed.
+        for entry in prefix.unfinished:
+            for mark in self.speller.marks:
+                if mark in entry.trie.branches and (after := step(prefix, mark, 1)):
+                    yield at, after, (mark, at, at, 0, chain)
+        yield from self._other_steps(line, at, prefix, chain)
+        start, begun = line.word_after(at) if short else (at, None)
+        if begun and not begun[-1].isdigit():
+            key = fold_spelling(begun)
             allowed = self.stepper.allowed(prefix)
-            if len(allowed) != 1 or prefix.stacks.terminals & (choices | 1):
-                break
-            words += allowed
-            prefix = self.stepper.step(prefix, words[-1])
-        return " ".join(words)
+            meant = [word for word in allowed if fold_spelling(word).startswith(key)]
+            if len(meant) == 1 and (after := step(prefix, meant[0], self._spelt)):
+                end = start + len(begun)
+                yield end, after, (meant[0], start, end, among, chain)
 
+    def _is_break(self, text: str, at: int) -> bool:
+        """Whether a word may end here as it is."""
+        return True
 
-def _unlinked(chain: Any) -> list[str]:
-    words = []
-    while chain:
-        word, chain = chain
-        words.append(word)
-    return words[::-1]
+    def _other_steps(
+        self, line: Line, at: int, prefix: Prefix, chain: Chain
+    ) -> Iterable[Place]:
+        return ()
+
+    def _sentence(self, line: Line, chain: Chain) -> Sentence:
+        steps = []
+        while chain:
+            steps.append(chain)
+            chain = chain[4]
+        steps.reverse()
+        words = Sentence([step[0] for step in steps])
+        words.typed, words.terminals = line.typed, [step[3] for step in steps]
+        words.spans = [(line.offset(step[1]), line.offset(step[2])) for step in steps]
+        return words
