@@ -13,6 +13,7 @@ from .harness import DATA, ROOT
 
 NAMES = (
     "steps",
+    "modules",
     "large_grammars",
     "c_parser",
     "growth",

@@ -4,7 +4,10 @@ from __future__ import annotations
 
 import contextlib
 import json
+import os
+import re
 import statistics
+import subprocess
 import tempfile
 import time
 from collections.abc import Iterator
@@ -17,16 +20,9 @@ from aslgen.runtime.text.decoding import read_text
 
 from .guidance import Guide
 from .harness import DATA, Result, duration, race, seconds
-from .processes import best_figures, build, figures, measure
+from .processes import IMPORT, best_figures, build, figures
 
 GUIDED_SECONDS = 20
-IMPORT = """
-import time
-begun = time.perf_counter()
-import {name}
-assert {name}.next_words("")
-print(time.perf_counter() - begun)
-"""
 COUNT = """
 import json, sys, time, {name}
 cases = json.load(sys.stdin)
@@ -78,11 +74,33 @@ def guided_step(source: Path, sentences: list[list[str]]) -> str:
     return f"llguidance: {duration(statistics.median(times))} ({len(times):,} steps)"
 
 
+def bison_seconds(file: str, folder: Path) -> tuple[float, float]:
+    """All that Bison takes, and the part of it that goes to packing its tables."""
+    begun = time.perf_counter()
+    done = subprocess.run(
+        ["bison", "--trace=time", file],
+        cwd=folder,
+        env={**os.environ, "LC_ALL": "C"},
+        capture_output=True,
+        text=True,
+        check=True,
+    )
+    taken = time.perf_counter() - begun
+    # The last of a row's three times is that of the clock.
+    (packing,) = re.findall(
+        r"parser action tables.* ([\d.]+) \(.*?$", done.stderr, re.M
+    )
+    return taken, float(packing)
+
+
 def measure_grammar(name: str, factor: int, folder: Path) -> Iterator[Result]:
     source = DATA / "grammars" / f"{name}.cfg"
     ours, memory = build(source, folder)
-    theirs, _ = measure(["bison", f"{name}.y"], folder)
+    theirs, packing = bison_seconds(f"{name}.y", folder)
     yield race(f"{name}: `build`", ours, "Bison", theirs, 1)
+    rest = theirs - packing
+    peer = f"Bison without packing its tables: {duration(rest)}"
+    yield Result(f"{name}: `build`", duration(ours), peer, f"{rest / ours:.3g}×")
     yield Result(f"{name}: its memory", f"{memory:.0f} MB", "", "2 GB", memory <= 2000)
     for suffix in (".py", ".y"):
         size = (folder / name).with_suffix(suffix).stat().st_size / 1e6

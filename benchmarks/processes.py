@@ -8,6 +8,14 @@ import sys
 import time
 from pathlib import Path
 
+IMPORT = """
+import time
+begun = time.perf_counter()
+import {name}
+assert {name}.next_words("")
+print(time.perf_counter() - begun)
+"""
+
 
 def measure(command: list[str], folder: Path) -> tuple[float, float]:
     """A command's seconds, and its peak memory in MB."""

@@ -61,7 +61,7 @@ def test_ctrl_c_drops_the_line(monkeypatch, capsys):
         keys.send_text("so lang\x03wie kurz\r\x04")
         play.command.main([str(NETS / "dauer.ern")], standalone_mode=False)
     printed = capsys.readouterr().out
-    assert '"wie kurz"' in printed and "lang" not in printed
+    assert '"wie kurz"' in printed and "so" not in printed
 
 
 def test_init_writes_a_network_that_works(tmp_path):
