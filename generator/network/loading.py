@@ -19,7 +19,7 @@ from .forms import NumberForm
 from .inheritance import inherit
 from .limits import MAX_WORD_NUMBER
 from .model import Concept, Name, Network, WordClass, Words, leaves, operands
-from .statements import Damage, Directive, FrameText, WordStatement
+from .statements import Damage, Directive, FrameText, SkipStatement, WordStatement
 from .syntax import parse_statements
 from .word_lists import read_word_list
 
@@ -35,6 +35,7 @@ def read_network(path: Path, report: Report) -> Network:
         name, start, settings.get("goal"), loader.classes, loader.concepts
     )
     network.language = loader.language(settings.get("language"))
+    network.skipped = loader.skipped
     loader.settle_numbers(network.language, 0, last=True)
     if loader.lacks_file:
         report.check()
@@ -56,6 +57,7 @@ class _Loader:
         self._report = report
         self.classes: dict[str, WordClass] = {}
         self.concepts: dict[str, Concept] = {}
+        self.skipped: dict[str, list[str]] = {}
         self.links = FrameLinks()
         self.fixed: dict[str, int] = {}
         self.fixed_words: dict[int, str] = {}
@@ -86,6 +88,8 @@ class _Loader:
                 self._add_concept(statement)
             elif isinstance(statement, WordStatement):
                 self._add_words(statement, path)
+            elif isinstance(statement, SkipStatement):
+                self.skipped.setdefault(statement.kind, []).extend(statement.phrases)
             elif isinstance(statement, Damage):
                 self.perhaps_defined = statement.names.union(self.perhaps_defined or ())
                 self.lacks_file |= statement.may_include

@@ -173,6 +173,8 @@ class Network:
     classes: dict[str, WordClass]
     concepts: dict[str, Concept]
     language: Language | None = None
+    # The phrases of its `skip` statements, by kind.
+    skipped: dict[str, list[str]] = field(default_factory=dict)
     word_numbers: dict[str, int] = field(default_factory=dict)
     # By class that is open, or has a form.
     open_numbers: dict[str, int] = field(default_factory=dict)

@@ -31,6 +31,13 @@ class WordStatement(NamedTuple):
     form: Form | None = None
 
 
+class SkipStatement(NamedTuple):
+    """Phrases that robust parsing may pass over."""
+
+    kind: str  # fillers or corrections
+    phrases: Sequence[str]
+
+
 class FrameText(NamedTuple):
     """The tokens of a concept in ERNEST's notation."""
 
@@ -44,4 +51,4 @@ class Damage(NamedTuple):
     may_include: bool  # or named a file that does
 
 
-Statement = Directive | WordStatement | Concept | FrameText | Damage
+Statement = Directive | WordStatement | SkipStatement | Concept | FrameText | Damage

@@ -34,9 +34,10 @@ _STATEMENTS = {
     "number": "w:",
     "text": "w",
     "pattern": "w:",
+    "skip": "w:",
 }
 # These were names before they were keywords, and stay names wherever a name is right.
-_YIELDING = ("language", "number", "text", "pattern")
+_YIELDING = ("language", "number", "text", "pattern", "skip")
 _MEMBERS = {
     "part": "w:",
     "concrete": "w:",

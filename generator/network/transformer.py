@@ -30,7 +30,14 @@ from .model import (
     Value,
     Words,
 )
-from .statements import Directive, Entry, FrameText, Statement, WordStatement
+from .statements import (
+    Directive,
+    Entry,
+    FrameText,
+    SkipStatement,
+    Statement,
+    WordStatement,
+)
 
 _POSTFIXES = {"?": Count(0, 1), "*": Count(0, None), "+": Count(1, None)}
 _Children = list[Any]
@@ -130,6 +137,16 @@ class StatementBuilder(Transformer_NonRecursive[lark.Token, Any]):
         name, token = children
         form = pattern_form(token.value, self._at(token), self._report)
         return WordStatement(name, form=form)
+
+    def skipped(self, children: _Children) -> SkipStatement:
+        kind, *phrases = children
+        if kind.text not in ("fillers", "corrections"):
+            message = f"expected 'fillers' or 'corrections', not {kind.text!r}"
+            self._report.error(kind.location, message)
+        for phrase in phrases:
+            if not any(map(str.isalnum, phrase.text)):
+                self._report.error(phrase.location, "a phrase to skip needs a word")
+        return SkipStatement(kind.text, [phrase.text for phrase in phrases])
 
     def frame(self, children: _Children) -> FrameText:
         return FrameText(children[0].value)

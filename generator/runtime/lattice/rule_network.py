@@ -11,9 +11,9 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from ..core.lexicon import Lexicon
-from ..text.classes import Trie
 from ..core.rows import Memo
 from ..core.tables import END, State
+from ..text.classes import Trie
 from .rule_index import RuleIndex
 
 ANY_TERMINAL = -1
