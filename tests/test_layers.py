@@ -2,6 +2,7 @@
 
 import ast
 import re
+from collections import Counter
 from importlib.util import resolve_name
 
 from support import ROOT
@@ -50,3 +51,14 @@ def test_runtime_layers_import_only_what_they_rest_on():
     found = list(imports("runtime/*/*.py"))
     assert found
     assert [pair for pair in found if pair[1][1] not in below(pair[0][1])] == []
+
+
+def test_no_name_stands_twice_in_the_runtime():
+    """A module joins the files, whichever of them it needs."""
+    names = Counter()
+    for path in PACKAGE.glob("runtime/*/*.py"):
+        for node in ast.parse(path.read_text("utf-8")).body:
+            targets = getattr(node, "targets", [getattr(node, "target", None)])
+            defined = [getattr(t, "id", None) for t in targets]
+            names.update(filter(None, [getattr(node, "name", None), *defined]))
+    assert [name for name, count in names.items() if count > 1] == []

@@ -12,7 +12,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, partial
 from importlib.resources import files
 from typing import TypeGuard
 
@@ -76,8 +76,12 @@ class Runtime:
         """
         roots = [*(name.partition(".")[0] for name in named), *parts]
         order = components(roots, lambda name: _runtime_file(name).needs)
-        # Each file stands after those it needs.
-        self.files = [_runtime_file(name) for (name,) in order]
+        names = [name for (name,) in order]
+        layers = components(map(_layer, names), partial(_layers_below, names))
+        rank = {layer: index for index, (layer,) in enumerate(layers)}
+        # Layer by layer, and each file after those it needs.
+        names.sort(key=lambda name: rank[_layer(name)])
+        self.files = list(map(_runtime_file, names))
         self._classes = [
             next(n for n in reversed(_parsed(part)[1].body) if _is_class(n))
             for part in parts
@@ -119,6 +123,15 @@ class Runtime:
             if isinstance(node, ast.FunctionDef) and not node.name.startswith("_")
         }
         return [_function(method) for method in methods.values()]
+
+
+def _layer(name: str) -> str:
+    return posixpath.dirname(name)
+
+
+def _layers_below(names: Sequence[str], layer: str) -> list[str]:
+    own = (name for name in names if _layer(name) == layer)
+    return [_layer(need) for name in own for need in _runtime_file(name).needs]
 
 
 def _is_class(node: ast.stmt) -> TypeGuard[ast.ClassDef]:

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ..grammar.model import Grammar
+from ..runtime.text.names import name_keys
 from .automaton import Automaton
 
 
@@ -58,11 +59,16 @@ def _parts(grammar: Grammar, options: Mapping[str, Any]) -> list[str]:
     parts = ["meaning/plain_frames.PlainFrames"]
     if grammar.meaning:
         parts = ["meaning/network_frames.NetworkFrames"]
+    if any(isinstance(row, dict) and "registers" in row for row in grammar.meaning):
+        parts += ["meaning/agreement.Registers"]
     if kinds or len(options["goals"]) > 1:
         parts += ["core/restriction.RestrictedTables"]
     if kinds or by_character or options.get("fillable"):
         parts += ["text/classes.ClassLexicon", "text/classes.ClassStepper"]
         parts += ["text/descriptions.DescribingCompleter"]
+    words = (word.spelling for terminal in grammar.terminals for word in terminal.words)
+    if options.get("fillable") or any(map(name_keys, words)):
+        parts += ["text/names.NameWalker"]
     if kinds - {"words"} or by_character:
         parts += ["text/forms_scanner.FormStepper", "text/forms_scanner.FormWalker"]
     return parts

@@ -15,7 +15,7 @@ from typing import Any
 
 from .core import restriction  # noqa: F401
 from .core.tables import Tables
-from .meaning import network_frames, plain_frames  # noqa: F401
+from .meaning import agreement, network_frames, plain_frames  # noqa: F401
 from .repair.api import RobustParser
 from .text import descriptions, forms_scanner  # noqa: F401
 from .times.api import TimeParser

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from ..grammar.analysis import trimmed
 from ..grammar.builder import GrammarBuilder
 from ..grammar.model import Grammar, Symbol
-from ..runtime.text.classes import Trie
 from ..runtime.meaning.api import BaseParser
+from ..runtime.text.classes import Trie
 from ..runtime.text.diagnostics import Location
 from ..source.report import Report
 

@@ -10,9 +10,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from ..core.attributes import Features, Formula, ValueTest, evaluate_formula
+from .shapes import Constraints
 
 
-class Registers:
+class Registers(Constraints):
     """The constraints of one concept in one context.
 
     `updates` lists for a role its (column of features, register, must agree). A path

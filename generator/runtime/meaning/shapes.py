@@ -16,7 +16,6 @@ from typing import Any, NamedTuple
 from ..core.attributes import Features, Formula, ReadingFilter
 from ..core.rows import Memo
 from ..core.tables import Tables
-from .agreement import Registers
 
 # A rule that takes an unlisted entry means this, and the scale of its number words.
 OPEN_ENTRY = "open"
@@ -62,10 +61,17 @@ class WordView:
         return self.filter.choices(text, self.readings(text))
 
 
+class Constraints:
+    """A network with agreement, or tests of computed values, names a subclass."""
+
+    def __init__(self, *arguments: Any) -> None:
+        raise NotImplementedError
+
+
 class ConceptView:
     """A concept in one context."""
 
-    def __init__(self, row: Mapping[str, Any], concept: Mapping[str, Any]) -> None:
+    def __init__(self, concept: Mapping[str, Any], registers: Any) -> None:
         self.concept: str = concept["name"]
         # Roles: the slots, the plain parts through which slots rise, those that can
         # repeat, and those that every modality demands.
@@ -79,7 +85,7 @@ class ConceptView:
         self.formulas: dict[str, Formula] = concept.get("attributes", {})
         # The attributes that are slots too.
         self.reported: list[str] = concept.get("reported", [])
-        self.registers = Registers(*row["registers"]) if "registers" in row else None
+        self.registers = registers
         self.bare = not (self.defaults or self.formulas or self.registers)
 
 
@@ -139,4 +145,6 @@ class Meaning:
 
     def _view(self, index: int) -> ConceptView:
         row = self._tables.meaning[index]
-        return ConceptView(row, self._rows[row["concept"]])
+        given = row.get("registers")
+        registers = given and self._tables.part(Constraints)(*given)
+        return ConceptView(self._rows[row["concept"]], registers)

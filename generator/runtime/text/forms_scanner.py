@@ -17,9 +17,10 @@ from ..core.graphs import bits
 from ..core.lexicon import Lexicon
 from ..core.recogniser import Recogniser
 from .classes import ClassLexicon, ClassStepper
+from .names import NameWalker
 from .sentence import Sentence
 from .spelling import STRAY, Line
-from .typed_text import Chain, Place, Walk, Walker
+from .typed_text import Chain, Scanned, Walk
 
 _DIGITS = re.compile(
     r"(?:[-+\u2212\u2013](?=[.,]?\d))?[.,]?\d+"
@@ -58,7 +59,7 @@ class FormStepper(ClassStepper):
         return found if found.stacks.tops else None
 
 
-class FormWalker(Walker):
+class FormWalker(NameWalker):
     stepper: FormStepper
 
     def __init__(self, stepper: Stepper) -> None:
@@ -130,7 +131,7 @@ class FormWalker(Walker):
         if not (whole and self._text):
             return walk
 
-        def steps(at: int, prefix: Prefix, chain: Chain) -> Iterator[Place]:
+        def steps(at: int, prefix: Prefix, chain: Chain) -> Iterator[Scanned]:
             for among in (~self._text, self._text) if at < len(words) else ():
                 if after := self.stepper.step(prefix, words[at], among):
                     yield at + 1, after, (among, chain)
@@ -167,7 +168,8 @@ class FormWalker(Walker):
 
     def _other_steps(
         self, line: Line, at: int, before: Prefix, chain: Chain
-    ) -> Iterator[Place]:
+    ) -> Iterator[Scanned]:
+        yield from super()._other_steps(line, at, before, chain)
         text, start = line.text, _after_spaces(line.text, at)
         prefix = self._going_on(line, start, before) if start < len(text) else None
         if prefix is None:
@@ -219,7 +221,7 @@ class FormWalker(Walker):
 
     def _text_steps(
         self, line: Line, start: int, prefix: Prefix, chain: Chain
-    ) -> Iterator[Place]:
+    ) -> Iterator[Scanned]:
         """One word of free text, with the marks after it that the grammar leaves."""
         among = self._text & prefix.stacks.terminals
         after = self.stepper.step(prefix, "-", among) if among else None
@@ -230,7 +232,7 @@ class FormWalker(Walker):
             piece, word = line.word_after(start)
             if word is None or piece >= stop:  # These marks end the word before.
                 return
-        marks = self.speller.marks.keys() & self.stepper.allowed(after)
+        marks = self._marks.keys() & self.stepper.allowed(after)
         attachable = self.stepper.attached(after)
         ends = []
         if marks or attachable or not self.stepper.spaced:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from bisect import bisect_left
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import cached_property
 from typing import NamedTuple
 
@@ -19,9 +19,6 @@ _CLAUSE_ENDS = ".,!?"
 _PIECES = re.compile(
     r"(?:(?<!\w)[-.](?=\d))?\w+(?:(?:['\u2019](?=\w)|(?<=\d)[-.,:](?=\d))\w+)*|\S"
 )
-# Those between digits belong to a number, and are never left out.
-_INNER_MARKS = re.compile(r"(?<!\d)[-_.,:/'()\u2010-\u2014]+|[-_.,:/'()]+(?!\d)")
-_MAX_PARTS = 6
 _CHUNK = re.compile(r"\S+")
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 _APOSTROPHES = str.maketrans("\u2019\u2018\u02bc\xb4`", "'''''", "\ufeff\u200b\xad")
@@ -61,24 +58,6 @@ class Speller:
         self._lexicon = lexicon
         self._remember = remember
         self._chunks: dict[str, list[tuple[int, Typed]]] = {}
-
-    @cached_property
-    def marks(self) -> dict[str, None]:
-        """The words that are nothing but marks, as keys."""
-        return {word: None for word in self._lexicon.listed if not word.strip(STRAY)}
-
-    @cached_property
-    def by_parts(self) -> dict[str, list[str]]:
-        """The words with marks inside, with each mark as a space or left out."""
-        index: dict[str, list[str]] = {}
-        for folded, words in self._by_fold.items():
-            first, *parts = _INNER_MARKS.split(_without_marks(folded))
-            keys = [first] * bool(parts and len(parts) < _MAX_PARTS)
-            for part in parts:
-                keys = [key + gap + part for key in keys for gap in (" ", "")]
-            for key in {*keys, *map(without_umlauts, keys)}:
-                index.setdefault(key, []).extend(words)
-        return index
 
     @cached_property
     def _by_fold(self) -> dict[str, list[str]]:
@@ -156,16 +135,16 @@ class Line:
         if "\ufeff" in typed or not unicodedata.is_normalized("NFC", typed):
             self._compose()
         self.pieces: list[Typed] = []
-        self._starts: list[int] = []
+        self.starts: list[int] = []
         self._chunk_ends = []
         for chunk in _CHUNK.finditer(self.text):
             self._chunk_ends.append(chunk.end())
             for start, piece in speller.placed(chunk[0]):
                 self.pieces.append(piece)
-                self._starts.append(chunk.start() + start)
-        self._ends = [at + len(p.text) for at, p in zip(self._starts, self.pieces)]
+                self.starts.append(chunk.start() + start)
+        self.ends = [at + len(p.text) for at, p in zip(self.starts, self.pieces)]
         # Only stray marks come after this.
-        self.end = self._ends[-1] if self._ends else 0
+        self.end = self.ends[-1] if self.ends else 0
 
     def _compose(self) -> None:
         composed: list[str] = []
@@ -189,23 +168,13 @@ class Line:
 
     def word_after(self, at: int) -> tuple[int, str | None]:
         """The start and text of the next piece, or of the rest of this one."""
-        index = bisect_left(self._ends, at + 1)
+        index = bisect_left(self.ends, at + 1)
         if index == len(self.pieces):
             return at, None
-        start = max(at, self._starts[index])
-        return start, self.text[start : self._ends[index]]
+        start = max(at, self.starts[index])
+        return start, self.text[start : self.ends[index]]
 
-    def words_after(self, at: int) -> Iterator[tuple[str, int, int]]:
-        """Each (word, start, end) that may come next; "" passes over a mark."""
-        index = bisect_left(self._ends, at + 1)
-        if index == len(self.pieces) or self._starts[index] < at:
-            return
-        piece, start = self.pieces[index], self._starts[index]
-        for word in [*piece.words, ""] if piece.optional else piece.words:
-            yield word, start, self._ends[index]
-        by_parts = self._speller.by_parts
-        for end in self._ends[index : index + _MAX_PARTS] if by_parts else ():
-            typed = fold_spelling(self.text[start:end]).replace("'", "")
-            key = " ".join(_INNER_MARKS.sub(" ", typed).split())
-            for word in by_parts.get(key, ()):
-                yield word, start, end
+    def piece_after(self, at: int) -> int | None:
+        """The index of the next piece, unless this place is within one."""
+        index = bisect_left(self.ends, at + 1)
+        return index if index < len(self.ends) and self.starts[index] >= at else None

@@ -22,7 +22,7 @@ _MAX_READINGS = 256
 # The words so far, as a linked list (word, start, end, its terminals, those before).
 Chain = Any
 # An offset into the text, the prefix there, and the words that led to it.
-Place = tuple[int, Prefix, Chain]
+Scanned = tuple[int, Prefix, Chain]
 
 
 class Walk(NamedTuple):
@@ -54,7 +54,7 @@ class Walker:
             with suppress(ParseError):
                 return self._exactly(words, whole)
         line = Line(text, self.speller)
-        furthest: Place = (-1, self.stepper.start, None)
+        furthest: Scanned = (-1, self.stepper.start, None)
         for place in self._places(partial(self._steps, line, short)):
             at, prefix, chain = place
             if at >= line.end and (not whole or prefix.stacks.terminals & 1):
@@ -91,10 +91,10 @@ class Walker:
             raise self.stepper.error(len(words), None, prefix)
         return Walk(words, prefix)
 
-    def _places(self, steps: Callable[..., Iterator[Place]]) -> Iterator[Place]:
+    def _places(self, steps: Callable[..., Iterator[Scanned]]) -> Iterator[Scanned]:
         """All that can be reached, in the order of preference."""
         seen: dict[int, set[Prefix]] = {}
-        pending: list[Iterator[Place]] = [iter([(0, self.stepper.start, None)])]
+        pending: list[Iterator[Scanned]] = [iter([(0, self.stepper.start, None)])]
         while pending:
             for place in pending[-1]:
                 prefixes = seen.setdefault(place[0], set())
@@ -108,17 +108,16 @@ class Walker:
 
     def _steps(
         self, line: Line, short: bool, at: int, prefix: Prefix, chain: Chain
-    ) -> Iterator[Place]:
+    ) -> Iterator[Scanned]:
         step, among = self.stepper.step, self._spelt & prefix.stacks.terminals
-        for word, start, end in line.words_after(at):
-            after = step(prefix, word, self._spelt) if word else prefix
-            if after:
-                yield end, after, (word, start, end, among, chain) if word else chain
-        # A name may have a mark for a word, which need not be typed.
-        for entry in prefix.unfinished:
-            for mark in self.speller.marks:
-                if mark in entry.trie.branches and (after := step(prefix, mark, 1)):
-                    yield at, after, (mark, at, at, 0, chain)
+        index = line.piece_after(at)
+        if index is not None:
+            start, end = line.starts[index], line.ends[index]
+            for word in line.pieces[index].words:
+                if after := step(prefix, word, self._spelt):
+                    yield end, after, (word, start, end, among, chain)
+            if line.pieces[index].optional:
+                yield end, prefix, chain
         yield from self._other_steps(line, at, prefix, chain)
         start, begun = line.word_after(at) if short else (at, None)
         if begun and not begun[-1].isdigit():
@@ -135,8 +134,8 @@ class Walker:
 
     def _other_steps(
         self, line: Line, at: int, prefix: Prefix, chain: Chain
-    ) -> Iterable[Place]:
-        return ()
+    ) -> Iterator[Scanned]:
+        return iter(())
 
     def _sentence(self, line: Line, chain: Chain) -> Sentence:
         steps = []

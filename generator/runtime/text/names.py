@@ -1,0 +1,63 @@
+"""Names with their marks or without: `wake up` for `Wake-Up`, `bobs` for `Bob's`."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from functools import cached_property
+
+from ..core.cursor import Prefix
+from .spelling import STRAY, Line, fold_spelling, without_umlauts
+from .typed_text import Chain, Scanned, Walker
+
+# Marks between digits belong to a number, and are never left out.
+_INNER_MARKS = re.compile(r"(?<!\d)[-_.,:/'()\u2010-\u2014]+|[-_.,:/'()]+(?!\d)")
+_MAX_PARTS = 6
+
+
+def name_keys(word: str) -> set[str]:
+    """The folded ways to type a word with marks in it, each a space or left out."""
+    if word.isalnum() or (word[1:2].isdigit() and word[0] in "-."):
+        return set()
+    first, *parts = _INNER_MARKS.split(fold_spelling(word).strip(STRAY).lstrip("#"))
+    if not first or len(parts) >= _MAX_PARTS or not (parts or word[0] == "#"):
+        return set()
+    keys = [first]
+    for part in parts:
+        keys = [key + gap + part for key in keys for gap in (" ", "")]
+    return {*keys, *map(without_umlauts, keys)}
+
+
+class NameWalker(Walker):
+    @cached_property
+    def _marks(self) -> dict[str, None]:
+        """The words that are nothing but marks, as keys."""
+        listed = self.stepper.lexicon.listed
+        return {word: None for word in listed if not word.strip(STRAY)}
+
+    @cached_property
+    def _by_key(self) -> dict[str, list[str]]:
+        index: dict[str, list[str]] = {}
+        for word in self.stepper.lexicon.listed:
+            for key in name_keys(word):
+                index.setdefault(key, []).append(word)
+        return index
+
+    def _other_steps(
+        self, line: Line, at: int, prefix: Prefix, chain: Chain
+    ) -> Iterator[Scanned]:
+        step, among = self.stepper.step, self._spelt & prefix.stacks.terminals
+        index = line.piece_after(at)
+        if self._by_key and index is not None:
+            start = line.starts[index]
+            for end in line.ends[index : index + _MAX_PARTS]:
+                typed = fold_spelling(line.text[start:end]).replace("'", "")
+                key = " ".join(_INNER_MARKS.sub(" ", typed).split())
+                for word in self._by_key.get(key, ()):
+                    if after := step(prefix, word, self._spelt):
+                        yield end, after, (word, start, end, among, chain)
+        # A mark that is a word of a name need not be typed.
+        for entry in prefix.unfinished:
+            for mark in self._marks:
+                if mark in entry.trie.branches and (after := step(prefix, mark, 1)):
+                    yield at, after, (mark, at, at, 0, chain)
