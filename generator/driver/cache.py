@@ -41,11 +41,13 @@ def _entry(compilation: Compilation) -> Path | None:
     if folder is None:
         base = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
         folder = os.path.join(base, "aslgen")
-    if not folder or not os.path.isfile(compilation.source):
-        return None
     source = os.fspath(compilation.source)
+    if not folder or not (os.path.isfile(source) or os.path.isdir(source)):
+        return None
+    # A file that is added to a folder changes it too.
+    files = sorted(map(str, Path(source).rglob("*")))
     key = json.dumps(
-        [_code_version(), os.path.abspath(source), source, compilation.goal]
+        [_code_version(), os.path.abspath(source), source, files, compilation.goal]
     )
     return Path(folder, hashlib.sha256(key.encode()).hexdigest()[:32] + ".tables")
 

@@ -27,18 +27,22 @@ _READERS = {
     ".grxml": ("..readers.speech_grammar", "read_speech_grammar"),
     ".srgs": ("..readers.speech_grammar", "read_speech_grammar"),
     ".xml": ("..readers.speech_grammar", "read_speech_grammar"),
+    ".yaml": ("..home.reader", "read_home"),
+    ".yml": ("..home.reader", "read_home"),
+    ".json": ("..home.reader", "read_home"),
 }
 
 
 def read_grammar(source: StrPath, goal: str | None, report: Report) -> Grammar:
     """The grammar as its source has it, unfolded. Raises `InputError`."""
     path = Path(source)
-    if path.suffix.lower() not in _READERS:
+    suffix = ".yaml" if os.path.isdir(path) else path.suffix.lower()
+    if suffix not in _READERS:
         raise input_error(
             str(path),
             f"unknown kind of source; its name must end in {', '.join(_READERS)}",
         )
-    module, function = _READERS[path.suffix.lower()]
+    module, function = _READERS[suffix]
     reader: Reader = getattr(import_module(module, __package__), function)
     grammar = reader(path, goal, report)
     report.check()

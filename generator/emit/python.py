@@ -17,6 +17,8 @@ _MAX_LITERAL_WORDS = 2_000
 def _parts(tables: Tables, lean: bool) -> list[str]:
     """The parts of the runtime that a module's parser is made of."""
     parts = ["meaning/api"]
+    if "home" in tables.options:
+        return [*parts, "home/api"]
     if not lean:
         parts += ["lattice/api", "repair/api"]
     return parts

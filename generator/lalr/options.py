@@ -54,6 +54,8 @@ def _plain_goals(
 
 
 def _parts(grammar: Grammar, options: Mapping[str, Any]) -> list[str]:
+    if "home" in options:  # Its reader names all that it needs.
+        return []
     kinds = {form["kind"] for _, form in options.get("forms", ())}
     by_character = "attach" in options or not options.get("spaced", True)
     parts = ["meaning/plain_frames.PlainFrames"]

@@ -15,6 +15,9 @@ from typing import Any
 
 from .core import restriction  # noqa: F401
 from .core.tables import Tables
+from .home.api import HomeParser
+from .home.engine import in_pieces
+from .lattice.search import LatticeSearch
 from .meaning import agreement, network_frames, plain_frames  # noqa: F401
 from .repair.api import RobustParser
 from .text import descriptions, forms_scanner  # noqa: F401
@@ -30,8 +33,16 @@ class Parser(TimeParser, RobustParser):
     """
 
 
+class _HomeParser(HomeParser, Parser):
+    """That of Home Assistant's sentences, whose modules have no lattice layer."""
+
+    @property
+    def _search(self) -> LatticeSearch:
+        raise in_pieces(self._engine.tables.options, "lattice search or repair")
+
+
 def make_parser(tables: Tables) -> Parser:
-    return Parser._of(tables)
+    return (_HomeParser if "home" in tables.options else Parser)._of(tables)
 
 
 def resolve_time(

@@ -156,10 +156,13 @@ class _Tree:
             self.add(value)
             return
         self.open(Value(type(value.data)(), value.source, value.offset))
-        for member in value.data:
-            if isinstance(member, str):
-                self._key, member = member, value.data[member]
-            self.repeat(member)
+        if isinstance(value.data, dict):
+            for key, member in value.data.items():
+                self._key = key
+                self.repeat(member)
+        else:
+            for member in value.data:
+                self.repeat(member)
         self.close()
 
     def close(self) -> None:
@@ -202,7 +205,7 @@ def _yaml_document(source: Source) -> Value:
     tree = _Tree(source)
     anchors: dict[str | None, Value] = {}
     for event in yaml.parse(source.text, _SafeLoader):
-        value = Value(None, source, event.start_mark.index)
+        value = Value(None, source, event.start_mark.index if event.start_mark else 0)
         if isinstance(event, yaml.DocumentStartEvent) and tree.root.data:
             raise value.error("a file holds one YAML document, and this is a second")
         if isinstance(event, yaml.AliasEvent):
@@ -230,6 +233,6 @@ def _yaml_scalar(text: str) -> Any:
     if not tag.endswith(_KEPT_TAGS):
         return text
     try:
-        return loader.construct_document(yaml.ScalarNode(tag, text))  # type: ignore[no-untyped-call]
+        return loader.construct_document(yaml.ScalarNode(tag, text))
     except ValueError:
         return text

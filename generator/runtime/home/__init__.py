@@ -1,0 +1,1 @@
+"""Matching Home Assistant's sentences as hassil does, on tables over word pieces."""

@@ -1,0 +1,123 @@
+"""A typed text on its way to a sentence: its prefix, its completions, and its error."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+
+from ..core.cursor import Prefix
+from ..core.errors import ParseError
+from ..text.descriptions import DescribingCompleter
+from ..text.sentence import Sentence
+from ..text.typed_text import Walk, Walker
+from .chart import AS_TYPED, HomePlace
+from .frames import typed_offsets
+from .readings import TextReading, fold_case
+from .stepping import HomeStepper
+
+# Without spaces, a half-typed word may begin at any of the last characters.
+_MAX_BEGUN = 16
+
+Trail = dict[int, list[HomePlace]]
+
+
+def refuse_abbreviations(short: bool) -> None:
+    if short:
+        raise ValueError("Home Assistant's sentences take no abbreviations")
+
+
+class HomeWalker(Walker):
+    stepper: HomeStepper
+
+    def walk(
+        self, text: str | Iterable[str], whole: bool = False, short: bool = False
+    ) -> Walk:
+        refuse_abbreviations(short)
+        if not isinstance(text, str):
+            return self._exactly(Sentence(text), whole)
+        trails = self._trails(text)
+        places = [
+            p for reading, trail in trails for p in trail.get(len(reading.folded), ())
+        ]
+        prefix = self.stepper.prefix_of(places, True)
+        if prefix is None or (whole and not prefix.stacks.terminals & 1):
+            raise self.rejection(text)
+        return Walk(Sentence(trails[0][0].cased.split()), prefix)
+
+    def _trails(self, text: str) -> list[tuple[TextReading, Trail]]:
+        reader = self.stepper.lexicon.moves.reader
+        readings = reader.readings(text)
+        verbatim = reader.verbatim(text)
+        found: list[tuple[TextReading, Trail]] = []
+        for reading in readings + [verbatim] * (verbatim != readings[0]):
+            found.append((reading, {}))
+            agenda = {0: {self.stepper.origin[:3]: (0, None)}}
+            self.stepper.chart.run(
+                reading.folded, reading.cased, agenda, AS_TYPED, found[-1][1]
+            )
+        return found
+
+    def rejection(self, text: str) -> ParseError:
+        """The error at the first word that no template explains.
+
+        A wildcard that begins a template takes any text, so it explains nothing.
+        """
+        stepper, spaced = self.stepper, self.stepper.lexicon.moves.spaced
+        idle = {
+            way.place.stacks
+            for way in stepper.ways(stepper.origin)
+            if way.place.wildcard
+        }
+        best: tuple[int, str | None, Prefix] = -1, None, stepper.start
+        for reading, trail in self._trails(text):
+            for at in sorted(trail, reverse=True):
+                if spaced and reading.folded[at : at + 1].strip():
+                    continue
+                places = [place for place in trail[at] if place.stacks not in idle]
+                if at and not stepper.prefix_of(places, True):
+                    continue
+                word = re.compile(r"\S+").search(reading.cased, at)
+                offset = len(text)
+                if word:
+                    offset = typed_offsets(text, reading)[word.start()]
+                if offset > best[0]:
+                    prefix = stepper.prefix_of(trail[at], True) or stepper.start
+                    best = offset, word and word[0], prefix
+                break
+        offset, refused, prefix = best
+        error = stepper.error(len(text[:offset].split()), refused, prefix)
+        error._offset = offset
+        return error
+
+    def endings(self, text: str, short: bool) -> Iterator[tuple[int, Prefix]]:
+        refuse_abbreviations(short)
+        word = len(text) - len(text.split()[-1] if text[-1:].strip() else "")
+        starts = range(max(word, len(text) - _MAX_BEGUN), len(text) + 1)
+        for start in [word] if self.stepper.lexicon.moves.spaced else starts:
+            trails = self._trails(text[:start])
+            places = [
+                p
+                for reading, trail in trails
+                for p in trail.get(len(reading.folded), ())
+            ]
+            if prefix := self.stepper.prefix_of(places, True):
+                yield start, prefix
+
+    def joined(self, words: list[str]) -> str:
+        return (" " if self.stepper.lexicon.moves.spaced else "").join(words)
+
+
+class HomeCompleter(DescribingCompleter):
+    _stepper: HomeStepper
+
+    def _help(self, prefix: Prefix, word: str) -> str | None:
+        """That of the only entry which begins with the word."""
+        begun = fold_case(word) + " "
+        helps = {
+            str(way.help)
+            for place in prefix.unfinished
+            for way in self._stepper.ways(place)
+            if way.help is not None
+            and (fold_case(way.text or "") + " ").startswith(begun)
+        }
+        return helps.pop() if len(helps) == 1 else None
