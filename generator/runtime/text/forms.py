@@ -21,7 +21,8 @@ class Digits:
     def __init__(self, form: Mapping[str, Any]) -> None:
         self.ranges = [range(*bounds) for bounds in form["ranges"]]
         self.scale: int = form["scale"]
-        self.decimal_mark, groups = form["decimal_mark"], form["group_marks"]
+        self.decimal_mark: str = form["decimal_mark"]
+        self.group_marks = groups = form["group_marks"]
         # A point also counts as the decimal mark wherever it cannot be grouping digits.
         point = r"\.(?!\d{3}$)" if "." in groups else r"\."
         mark = f"[{re.escape(groups)}]" if groups else "(?!)"
