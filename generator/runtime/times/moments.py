@@ -90,7 +90,7 @@ def _ends_the_day(slots: TimeSlots, moment: datetime, now: datetime) -> bool:
     """Whether a small hour is that of the night after the named day."""
     if slots["hour"] >= 12 or "day" in slots:
         return False
-    at_night = slots.get("daytime") == "night"
+    at_night = slots.get("daytime") in ("evening", "night")
     if slots.get("day_offset") == 0 or slots.get("occurrence") == 0:
         midnight = slots["hour"] == 0 and not slots.get("minute")
         if moment.date() == now.date() and "weekday" not in slots:
@@ -104,6 +104,7 @@ def _clock_times(slots: TimeSlots) -> tuple[timedelta, timedelta]:
     if "end_hour" not in slots:
         return start, start
     end = _clock_time(slots["end_hour"], slots.get("end_minute", 0), 0)
+    end += timedelta(slots.get("end_day_offset", 0))
     # "From nine to five" stays on the dial, and "22 to 6" goes on to the next day.
     on_dial = slots["hour"] <= 12 and 0 < slots["end_hour"] <= 12
     while end <= start:

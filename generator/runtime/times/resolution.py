@@ -57,9 +57,10 @@ def _one_time(slots: TimeSlots) -> TimeSlots:
 
 def _whole_stretch(slots: TimeSlots, now: datetime) -> Stretch:
     if "from" in slots and "to" in slots:
-        if not _POINT_SLOTS.isdisjoint(slots):
+        if not CLOCK_SLOTS.isdisjoint(slots):
             raise ValueError("the slots name a time that recurs")
-        return _from_to(_one_time(slots["from"]), _one_time(slots["to"]), now)
+        year = {"year": slots["year"]} if "year" in slots else {}
+        return _from_to(_one_time(year | slots["from"]), _one_time(slots["to"]), now)
     if "within" in slots:
         sign = -1 if slots.get("occurrence") == -1 else 1
         return Stretch(*(now, moved_by(now, slots["within"], "s", sign))[::sign])
