@@ -58,6 +58,8 @@ def test_no_name_stands_twice_in_the_runtime():
     names = Counter()
     for path in PACKAGE.glob("runtime/*/*.py"):
         for node in ast.parse(path.read_text("utf-8")).body:
+            if isinstance(node, ast.AugAssign):
+                continue
             targets = getattr(node, "targets", [getattr(node, "target", None)])
             defined = [getattr(t, "id", None) for t in targets]
             names.update(filter(None, [getattr(node, "name", None), *defined]))

@@ -20,7 +20,8 @@ from ..source.report import Report
 from .orders import Orders
 from .terms import Host, Letter
 from .views import View, Views
-from .word_sets import Signature, Wildcards, WordSet, too_many_combinations
+from .wildcards import Wildcards
+from .word_sets import Signature, WordSet, too_many_combinations
 
 # A view with one of its signatures.
 Variant = tuple[View, Signature]

@@ -113,8 +113,9 @@ class Lexical:
         if case.given is not None:
             form["given"] = case.given
         if case.tests or case.observed:
-            form["filter"] = case.tests, case.observed, case.wildcards
-            form.update(features=case.features, domains=case.domains)
+            form["filter"] = case.tests, case.observed, case.values["wildcards"]
+            form["features"] = case.features
+            form.update({key: case.values[key] for key in ("domains", "spares")})
         return self._terminal(words, case, form, case in (AS_DECLARED, Case()))
 
     def _numbers(self, words: WordClass, numbers: Numbers) -> Iterator[_Side]:

@@ -12,6 +12,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import product
+from typing import Any
 
 from ..network.forms import NumberForm
 from ..network.model import Reading, Test, Value
@@ -32,10 +33,8 @@ class Case:
     observed: tuple[str, ...] = ()
     features: Features = ()
     given: bool | None = None
-    wildcards: Mapping[str, Sequence[Value]] = field(
-        default_factory=dict, compare=False
-    )
-    domains: Domains = field(default_factory=dict, compare=False)
+    # By attribute: the values of `*`, those that the grammar knows, and the stand-ins.
+    values: Mapping[str, Any] = field(default_factory=dict, compare=False)
 
 
 # The entries that have only what their class declares. They keep its word number.
@@ -60,7 +59,9 @@ def open_features(
 
     def may_pass(name: str, value: Value | None) -> bool:
         own = (ValueTest(*test) for tested, test in tests if tested == name)
-        return value == WILDCARD or all(test.passes(value) for test in own)
+        return str(value).startswith(WILDCARD) or all(
+            test.passes(value) for test in own
+        )
 
     for name, _ in tests:
         if "." in name or not any(may_pass(name, v) for v in declared.get(name, "*")):

@@ -3,20 +3,18 @@
 from __future__ import annotations
 
 import math
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
+from collections.abc import Sequence
 
 from ..network.forms import Form, NumberForm
 from ..network.limits import MAX_COMBINATIONS, MAX_OBSERVED_NUMBERS
-from ..network.model import Formula, Network, Reading, Test, Value, WordClass, operands
-from ..runtime.core.attributes import ARITHMETIC, WILDCARD, Features, ReadingFilter
-from ..runtime.core.graphs import components
+from ..network.model import Reading, Value
+from ..runtime.core.attributes import WILDCARD, Features, ReadingFilter
 from ..runtime.text.diagnostics import Location
 from ..runtime.text.forms import unscaled
 from ..source.report import Report
 from .unlisted import AS_DECLARED, Case, Entry, Numbers, admitted_numbers, open_features
 from .views import View
+from .wildcards import Wildcards
 
 # All the features that one phrase can show, by the choice of its words' readings.
 Signature = frozenset[Features]
@@ -46,14 +44,14 @@ class WordSet:
             if words.open_reading is not None:
                 self._add_cases(words.open_reading, wildcards)
         else:
-            self.signatures = {text: _NOTHING_OBSERVED for text, _ in _entries(words)}
+            self.signatures = {text: _NOTHING_OBSERVED for text, _ in words.readings()}
         if words.form:
             self._add_form(words.form, report)
 
     def _filter(self, report: Report) -> None:
         words, budget = self.words, MAX_COMBINATIONS
         choose = ReadingFilter(self.tests, self.observed, self.wildcards).choices
-        for text, readings in _entries(words):
+        for text, readings in words.readings():
             budget -= sum(map(self._combinations, readings)) - len(readings)
             if budget < 0:
                 raise too_many_combinations(words.name, words.location, report)
@@ -74,8 +72,10 @@ class WordSet:
                 domains[name] = values if size <= _MAX_GUESSED_CASES else [None]
         tests, observed = tuple(self.tests), tuple(self.observed)
         given = True if AS_DECLARED in self.signatures else None
+        spares = {name: wildcards.spares(name) for name in observed}
+        known = {"wildcards": self.wildcards, "domains": domains, "spares": spares}
         for features in open_features(declared, tests, observed, domains):
-            case = Case(tests, observed, features, given, self.wildcards, domains)
+            case = Case(tests, observed, features, given, known)
             self.signatures[case] = frozenset([features])
 
     def _add_form(self, form: Form, report: Report) -> None:
@@ -88,6 +88,7 @@ class WordSet:
                 f"what is said for {name} is not known at build time, so agreement "
                 "and restrictions cannot use it",
             )
+            self.signatures[None] = blank
         elif not isinstance(form, NumberForm):
             self.signatures.update({} if self.tests else {None: blank})
         elif "value" not in self.observed:
@@ -124,115 +125,3 @@ def too_many_combinations(name: str, location: Location, report: Report) -> Exce
         f"limit of {MAX_COMBINATIONS:,} combinations of values; restrict the words "
         "that the values come from instead",
     )
-
-
-def _entries(words: WordClass) -> Iterator[tuple[str | None, list[Reading]]]:
-    yield from words.entries.items()
-    if words.open_reading is not None:
-        yield None, [words.open_reading]
-
-
-class Wildcards:
-    """Finite stand-ins for `*`: each value that could matter, and one other."""
-
-    def __init__(self, network: Network, report: Report) -> None:
-        self.network = network
-        self._report = report
-        self._wild: dict[WordClass, set[str]] = {}
-
-    def values(
-        self, words: WordClass, tests: list[tuple[str, Test]], observed: list[str]
-    ) -> dict[str, list[Value]]:
-        found = {}
-        for name in dict.fromkeys([*(name for name, _ in tests), *observed]):
-            if name in self._wild_attributes(words):
-                named = [v for n, test in tests if n == name for v in _probes(test)]
-                if name in observed:
-                    self._check_comparable(name, words)
-                    named += self._comparable(name)
-                found[name] = list(dict.fromkeys([WILDCARD, *named]))
-        return found
-
-    def undeclared(self, attribute: str) -> list[Value]:
-        """The stand-ins for an attribute of an open class; none if it is calculated."""
-        if "." in attribute or self._calculated(attribute):
-            return []
-        return list(dict.fromkeys([WILDCARD, *self._comparable(attribute)]))
-
-    def _wild_attributes(self, words: WordClass) -> set[str]:
-        if words not in self._wild:
-            self._wild[words] = {
-                name
-                for _, readings in _entries(words)
-                for reading in readings
-                for name, values in reading.items()
-                if WILDCARD in values
-            }
-        return self._wild[words]
-
-    @cached_property
-    def _formulas(self) -> list[tuple[str, Formula]]:
-        concepts = self.network.concepts.values()
-        pairs = ((n, a.formula) for c in concepts for n, a in c.attributes.items())
-        return list(dict.fromkeys(pairs))
-
-    @cached_property
-    def _families(self) -> dict[str, list[str]]:
-        """The attributes that are lifted into each other."""
-        links = defaultdict(list)
-        for name, formula in self._formulas:
-            for operand in operands(formula):
-                if operand[0] == "path":
-                    links[name].append(operand[-1])
-                    links[operand[-1]].append(name)
-        families = components(list(links), links.__getitem__)
-        return {name: family for family in families for name in family}
-
-    def _calculated(self, attribute: str) -> list[str]:
-        family = self._families.get(attribute, [attribute])
-        return [
-            n for n, formula in self._formulas if n in family and _calculates(formula)
-        ]
-
-    def _check_comparable(self, attribute: str, words: WordClass) -> None:
-        for name in self._calculated(attribute):
-            self._report.error(
-                words.location,
-                f"{attribute} = * in {words.name} cannot be compared with "
-                f"values that are computed, as {name} is; list its values",
-            )
-
-    def _comparable(self, attribute: str) -> Iterator[Value]:
-        family = self._families.get(attribute, [attribute])
-        for other in self.network.classes.values():
-            if "word" in family:
-                yield from other.entries
-            if "value" in family and isinstance(form := other.form, NumberForm):
-                values = form.values[:MAX_OBSERVED_NUMBERS]
-                yield from (unscaled(value, form.scale) for value in values)
-            for _, readings in _entries(other):
-                yield from (v for r in readings for n in family for v in r.get(n, ()))
-        for name, formula in self._formulas:
-            if name in family:
-                yield from (o[1] for o in operands(formula) if o[0] == "const")
-        for concept in self.network.concepts.values():
-            own = (c for role in concept.roles.values() for c in role.conditions)
-            for path, test, _ in [*own, *concept.requirements]:
-                if path[-1] in family:
-                    yield from _probes(test)
-
-
-def _calculates(formula: Formula) -> bool:
-    if formula[0] in ("path", "const"):
-        return False
-    return formula[0] in ARITHMETIC or any(map(_calculates, formula[1:]))
-
-
-def _probes(test: Test) -> Iterable[Value]:
-    """Enough values to find one in any intersection of tests that has an integer."""
-    bounds = [*test.values, *(bound for pair in test.intervals for bound in pair)]
-    numbers = [bound for bound in bounds if not isinstance(bound, str)]
-    return [
-        *bounds,
-        *(n for b in numbers for n in (math.floor(b) + 1, math.ceil(b) - 1)),
-    ]

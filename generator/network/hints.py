@@ -28,7 +28,7 @@ def syntax_hint(
     if token.bare == ";":
         return "; nothing needs a ; after it"
     before = text[: token.start].rstrip()[-1:]
-    if token.kind == "STRING" and list(acceptable) == ["WORD"] and before in ":|":
+    if token.kind == "STRING" and "WORD" in acceptable and before in ":|":
         return "; a role takes a class, so list the words in one: words STATE: on, off"
     is_name = token.kind == "WORD" and token.text not in names
     if is_name and (spelling := did_you_mean(token.text, filter(str.isalpha, signs))):

@@ -60,6 +60,12 @@ class WordClass:
     # By entry: where a network first lists it, or names the file that does.
     places: dict[str, Location] = field(default_factory=dict)
 
+    def readings(self) -> Iterator[tuple[str | None, list[Reading]]]:
+        """Those of each entry; None stands for the entries that a program adds."""
+        yield from self.entries.items()
+        if self.open_reading is not None:
+            yield None, [self.open_reading]
+
     @cached_property
     def attributes(self) -> dict[str, None]:
         """The names that its readings use, as keys."""

@@ -85,6 +85,7 @@ class ClassLexicon(Lexicon):
     def __init__(self, tables: Tables, fillings: Mapping[str, Any]) -> None:
         super().__init__(tables, fillings)
         self._cases: dict[str, Cases] = {}
+        self._strangers: dict[str, list[Any]] = {}
         for terminal, form in tables.forms.items():
             if form["kind"] != "words":
                 self.classes[terminal] = OpenClass((), form_function(form))
@@ -114,7 +115,7 @@ class ClassLexicon(Lexicon):
         forms = {t: f for t, f in self.tables.forms.items() if f["name"] == name}
         if not forms:  # The goal does not use it.
             return
-        cases = self._cases[name] = Cases(name, forms)
+        cases = self._cases[name] = Cases(name, forms, self._strangers)
         if callable(filling):
             for terminal in forms:
                 admits = partial(_is_case, cases, terminal) if cases.telling else None
@@ -178,7 +179,7 @@ class ClassLexicon(Lexicon):
         entries = ends[len(own)].entries if len(own) in ends else None
         if form["kind"] == "number":
             return _only(asked, entries and entries[0].attributes["value"])
-        cases = self._cases.get(form["name"]) or Cases(form["name"], {symbol: form})
+        cases = self._cases.get(form["name"]) or Cases(form["name"], {symbol: form}, {})
         found: dict[Features, dict[str, Any]] = {}
         for _, attributes in entries or [OpenEntry([], {})]:
             given = {n: given_values(attributes.get(n)) for n in cases.telling}

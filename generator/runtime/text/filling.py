@@ -79,9 +79,18 @@ def given_values(value: Any) -> tuple[Any, ...]:
 
 
 class Cases:
-    """Sorts the entries of one open class to its terminals, given the form of each."""
+    """Sorts the entries of one open class to its terminals, given the form of each.
 
-    def __init__(self, name: str, forms: Mapping[int, Mapping[str, Any]]) -> None:
+    All classes share `strangers`: by family of attributes, the values that no source
+    names, in the order of the stand-ins that the grammar has for them.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        forms: Mapping[int, Mapping[str, Any]],
+        strangers: dict[str, list[Any]],
+    ) -> None:
         self._name = name
         self._forms = forms
         self._filters = {
@@ -93,7 +102,7 @@ class Cases:
         self.declared: Mapping[str, Any] = first.get("declared", {})
         # The attributes that tell cases apart.
         self.telling: list[str] = first.get("telling", [])
-        self._strangers: dict[str, Any] = {}
+        self._strangers = strangers
         self._known: dict[Any, list[int]] = {}
 
     def terminals(self, entry: OpenEntry, listed: bool = True) -> list[int]:
@@ -131,23 +140,20 @@ class Cases:
 
     def _known_as(
         self, text: str, form: Mapping[str, Any], features: Features, listed: bool
-    ) -> list[Any] | None:
-        """As the grammar has them: `*` stands for one value that no source names."""
+    ) -> list[Any]:
+        """The features as the grammar knows them."""
         known = []
         for name, value in zip(form["filter"][1], features):
-            domain = form["domains"][name]
-            if value in domain:
-                known.append(value)
-            elif not listed:
-                return None
-            elif (
-                WILDCARD in domain and self._strangers.setdefault(name, value) == value
-            ):
-                known.append(WILDCARD)
-            else:
+            domain, (family, spares) = form["domains"][name], form["spares"][name]
+            strangers = self._strangers.setdefault(family, [])
+            if value not in domain and value not in strangers and listed:
+                strangers.append(value)
+            spare = dict(zip(strangers, spares)).get(value, value)
+            if value not in domain and spare not in domain and listed:
                 raise ValueError(
                     f"{text!r} in {self._name} has {name} = {value!r}, which the "
                     f"network cannot compare; declare every value, as in: "
                     f"open words {self._name} [{name} = a | b]"
                 )
+            known.append(value if value in domain else spare)
         return known

@@ -25,6 +25,7 @@ class Digits:
         self.group_marks = groups = form["group_marks"]
         # A point also counts as the decimal mark wherever it cannot be grouping digits.
         point = r"\.(?!\d{3}$)" if "." in groups else r"\."
+        groups += " " * any(map(str.isspace, groups))
         mark = f"[{re.escape(groups)}]" if groups else "(?!)"
         self._number = re.compile(
             rf"(?P<sign>[-+\u2212\u2013]?)(?=\D?\d)"

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from ..core.lexicon import Lexicon
 
 STRAY = ".,;:!?¡¿…\"'()[]{}-«»。、„“”\u201a\u2018\u2019\u2039\u203a\u2013\u2014"
-STRAY += "\uff0c\uff01\uff1f"
+STRAY += "\uff0c\uff01\uff1f\uff1a\uff1b"
 # These may end a clause even where the grammar also has them as words.
 _CLAUSE_ENDS = ".,!?"
 # Marks in numbers (-5, 3.5, 1,000) and apostrophes inside words belong to the word.
