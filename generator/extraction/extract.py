@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from copy import copy
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ..grammar.model import Grammar, Rule, Symbol
+from ..grammar.model import Grammar, Replies, Rule, Symbol
 from ..network.loading import read_network
 from ..network.model import Name, Network
 from ..runtime.text.descriptions import HELP
@@ -17,11 +19,15 @@ from .expansion import Expansion
 from .lexical import Lexical
 from .meaning_rows import MeaningWriter
 from .merging import Merging
+from .replies import ReplyConcepts
 from .rules import Node, RuleWriter
+from .script import Cast
 
 
 def read_ern(path: Path, goal: str | None, report: Report) -> Grammar:
-    return Extraction(read_network(path, report), goal, report).grammar()
+    extraction = Extraction(read_network(path, report), goal, report)
+    grammar = extraction.grammar()
+    return replace(grammar, replies=extraction.replies())
 
 
 class Extraction:
@@ -70,6 +76,23 @@ class Extraction:
             options=self._options(),
             parts=("text/descriptions.DescribingCompleter",) * self._has_help(),
         )
+
+    def replies(self) -> Replies | None:
+        """What may be said in a dialogue. This adds concepts, so it comes last."""
+        expansion, report = self._expansion, self._expansion.report
+        cast = Cast(
+            self.network, (n for n in self.goal_fillers() if isinstance(n, str))
+        )
+        if not cast.has_dialogue:
+            return None
+        cast.warn_of_idle_slots(report)
+        scripts, goals = cast.scripts(), ReplyConcepts(self.network, cast, report).add()
+        views = list(map(expansion.views.view, goals))
+        expansion.expand(views)
+        report.check()
+        wider = copy(self)
+        wider._root = RuleWriter(expansion).write(self._root.name, views)
+        return Replies(wider.grammar(), scripts)
 
     def _has_help(self) -> bool:
         return any(HELP in words.attributes for words in self.network.classes.values())

@@ -40,7 +40,9 @@ class MeaningWriter:
         goal = self._shape(root)
         for node in root.children if root.kind == "choice" else [root]:
             index = self._indices[self._merging.find(node)]
-            self.goals.append((self._ancestry(node.name), index, self._shape(node)))
+            self.goals.append(
+                (self._network.ancestry(node.name), index, self._shape(node))
+            )
         for number, make in self._pending:
             self._rows[number] = make()
         self._rows[0] = {"goal": goal, "constituents": len(self._rows)}
@@ -62,15 +64,9 @@ class MeaningWriter:
             row = self._row(node, lambda: self._alternatives(node))
         if node.kind in ("concept", "class"):
             index = self._indices[self._merging.find(node)]
-            for name in self._ancestry(node.name):
+            for name in self._network.ancestry(node.name):
                 self._constituents[name][index, row] = None
         return row
-
-    def _ancestry(self, name: str) -> list[str]:
-        names = [name]
-        while (concept := self._network.concepts.get(names[-1])) and concept.parent:
-            names.append(concept.parent.text)
-        return names
 
     def _alternatives(self, node: Node) -> list[Any]:
         view = self._view(node.view) if node.view else None

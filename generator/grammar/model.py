@@ -73,6 +73,22 @@ class Rule:
     location: Location | None = field(default=None, compare=False)
 
 
+class Replies(NamedTuple):
+    """What may be said in a dialogue, and the rows of JSON that direct it."""
+
+    grammar: Grammar
+    concepts: Sequence[Any]
+
+
+class SlotType(NamedTuple):
+    """A union of Python's types, or else the slots of a concept, or else anything."""
+
+    builtins: tuple[str, ...] = ()
+    concept: str | None = None
+    is_list: bool = False
+    always: bool = False  # whether every frame has the slot
+
+
 @dataclass(frozen=True, eq=False)
 class Grammar:
     """A grammar without Bison's additions (`$accept`, `$end`).
@@ -101,6 +117,9 @@ class Grammar:
     options: Mapping[str, Any] = field(default_factory=dict)
     # Classes of the runtime that replace its own, such as "text/classes.ClassLexicon".
     parts: tuple[str, ...] = ()
+    replies: Replies | None = None
+    # By concept and slot: what a generated module declares its value to be.
+    slot_types: Mapping[str, Mapping[str, SlotType]] = field(default_factory=dict)
 
     @cached_property
     def rules_of(self) -> Mapping[str, list[Rule]]:

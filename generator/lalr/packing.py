@@ -11,11 +11,14 @@ import re
 from collections.abc import Callable, Hashable, Iterable
 from typing import Any
 
-from ..grammar.model import Terminal
+from ..grammar.folding import fold_lexicon
+from ..grammar.model import Grammar, Replies, Terminal
 from ..grammar.printing import rule_text, symbol_text
 from ..runtime.core.graphs import bits
 from ..runtime.core.tables import Tables
+from ..runtime.dialogue.script import REPLY_TABLES
 from .automaton import Automaton, Row, State
+from .lazy import one_state_automaton
 from .options import table_options
 
 _MAX_COMMENTED_STATES = 2_000
@@ -32,11 +35,25 @@ def pack_tables(automaton: Automaton, engine: Automaton | None = None) -> Tables
     """
     packer = _Packer(engine or automaton)
     grammar = automaton.items.grammar
-    words = sorted(
-        (word for terminal in grammar.terminals for word in terminal.words),
-        key=lambda word: word.number,
-    )
-    return Tables(dict(words), packer.pack(automaton))
+    text = packer.pack(automaton)
+    if grammar.replies:
+        text.update(_reply_tables(grammar.replies))
+    return Tables(_words(grammar), text)
+
+
+def _words(grammar: Grammar) -> dict[str, int]:
+    words = (word for terminal in grammar.terminals for word in terminal.words)
+    return dict(sorted(words, key=lambda word: word.number))
+
+
+def _reply_tables(replies: Replies) -> dict[str, str]:
+    automaton = one_state_automaton(fold_lexicon(replies.grammar))
+    text = {
+        "concepts": json_table(replies.concepts),
+        "words": json_table(_words(replies.grammar).items()),
+        **_Packer(automaton, commented=False).pack(automaton),
+    }
+    return {REPLY_TABLES + name: rows for name, rows in text.items()}
 
 
 def json_table(rows: Iterable[Any]) -> str:
@@ -66,10 +83,10 @@ def _word_numbers(terminal: Terminal) -> list[int]:
 
 
 class _Packer:
-    def __init__(self, engine: Automaton) -> None:
+    def __init__(self, engine: Automaton, commented: bool = True) -> None:
         self._engine = engine
         self._items = engine.items
-        self._commented = len(engine.states) <= _MAX_COMMENTED_STATES
+        self._commented = commented and len(engine.states) <= _MAX_COMMENTED_STATES
         self._sets: dict[tuple[int, ...], int] = {}
         self._set_by_key: dict[Hashable, int] = {}
         self._shared: dict[tuple[int, ...], int] = {(): 0}

@@ -13,6 +13,7 @@ from ..extraction.extract import Extraction, class_entries
 from ..extraction.orders import Orders
 from ..extraction.rules import Node
 from ..network.model import Concept, Name, Network, Role, WordClass, leaves
+from ..network.questions import is_dialogue
 from ..runtime.core.graphs import components
 from ..runtime.text.diagnostics import Location
 from ..source.report import Report
@@ -72,7 +73,8 @@ class Usage:
         for concept in self._network.concepts.values():
             if concept.name in self._concepts and not concept.abstract:
                 for role in concept.roles.values():
-                    if role not in self._roles and self._own(role.location):
+                    is_used = role in self._roles or is_dialogue(role)
+                    if not is_used and self._own(role.location):
                         found[role].append(concept)
         return found
 

@@ -62,6 +62,7 @@ def _take_over(concept: Concept, parent: Concept) -> None:
     concept.agreements = parent.agreements + concept.agreements
     concept.requirements = parent.requirements + concept.requirements
     concept.modalities = concept.modalities or parent.modalities
+    concept.confirm = concept.confirm or parent.confirm
     if concept.coherent is None:
         concept.coherent = parent.coherent
 

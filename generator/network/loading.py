@@ -19,7 +19,15 @@ from .forms import NumberForm
 from .inheritance import inherit
 from .limits import MAX_WORD_NUMBER
 from .model import Concept, Name, Network, WordClass, Words, leaves, operands
-from .statements import Damage, Directive, FrameText, SkipStatement, WordStatement
+from .questions import check_questions
+from .statements import (
+    Damage,
+    Directive,
+    FrameText,
+    ReplyStatement,
+    SkipStatement,
+    WordStatement,
+)
 from .syntax import parse_statements
 from .word_lists import read_word_list
 
@@ -35,7 +43,7 @@ def read_network(path: Path, report: Report) -> Network:
         name, start, settings.get("goal"), loader.classes, loader.concepts
     )
     network.language = loader.language(settings.get("language"))
-    network.skipped = loader.skipped
+    network.skipped, network.replies = loader.skipped, loader.replies
     loader.settle_numbers(network.language, 0, last=True)
     if loader.lacks_file:
         report.check()
@@ -48,6 +56,8 @@ def read_network(path: Path, report: Report) -> Network:
     if not loader.lacks_words:
         check_attributes(network, report)
     report.check()
+    check_questions(network, report)
+    report.check()
     _number_words(network, loader.fixed)
     return network
 
@@ -58,6 +68,7 @@ class _Loader:
         self.classes: dict[str, WordClass] = {}
         self.concepts: dict[str, Concept] = {}
         self.skipped: dict[str, list[str]] = {}
+        self.replies: dict[str, list[str]] = {}
         self.links = FrameLinks()
         self.fixed: dict[str, int] = {}
         self.fixed_words: dict[int, str] = {}
@@ -90,6 +101,8 @@ class _Loader:
                 self._add_words(statement, path)
             elif isinstance(statement, SkipStatement):
                 self.skipped.setdefault(statement.kind, []).extend(statement.phrases)
+            elif isinstance(statement, ReplyStatement):
+                self.replies.setdefault(statement.kind, []).extend(statement.phrases)
             elif isinstance(statement, Damage):
                 self.perhaps_defined = statement.names.union(self.perhaps_defined or ())
                 self.lacks_file |= statement.may_include

@@ -21,8 +21,8 @@ from .model import (
     Role,
 )
 
-# A truth value says whether the concept is coherent.
-Member = Role | Attribute | Agreement | Modality | tuple[Condition, ...] | bool
+# A truth value says whether the concept is coherent. A name is what `confirm` asks.
+Member = Role | Attribute | Agreement | Modality | Name | tuple[Condition, ...] | bool
 
 
 def add_member(concept: Concept, member: Member, report: Report) -> None:
@@ -43,6 +43,12 @@ def add_member(concept: Concept, member: Member, report: Report) -> None:
         concept.agreements.append(member)
     elif isinstance(member, Modality):
         concept.modalities.append(member)
+    elif isinstance(member, Name):
+        if concept.confirm:
+            line = concept.confirm.location.line
+            message = f"{concept.name} already has a confirm, in line {line}"
+            report.error(member.location, message)
+        concept.confirm = member
     elif isinstance(member, bool):
         concept.coherent = member
     else:

@@ -86,6 +86,8 @@ class Role:
     count: Count | None = None
     conditions: tuple[Condition, ...] = ()
     default: Value | None = None
+    ask: Name | None = None  # the question
+    recall: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -162,6 +164,7 @@ class Concept:
     agreements: list[Agreement] = field(default_factory=list)
     requirements: list[Condition] = field(default_factory=list)
     modalities: list[Modality] = field(default_factory=list)
+    confirm: Name | None = None  # the question
 
     def has_gaps(self, modality: Modality) -> bool:
         """Whether the parts of this modality may stand apart."""
@@ -181,6 +184,8 @@ class Network:
     language: Language | None = None
     # The phrases of its `skip` statements, by kind.
     skipped: dict[str, list[str]] = field(default_factory=dict)
+    # Likewise those of its `reply` statements.
+    replies: dict[str, list[str]] = field(default_factory=dict)
     word_numbers: dict[str, int] = field(default_factory=dict)
     # By class that is open, or has a form.
     open_numbers: dict[str, int] = field(default_factory=dict)
@@ -197,6 +202,13 @@ class Network:
 
     def location_of(self, name: str) -> Location:
         return (self.concepts.get(name) or self.classes[name]).location
+
+    def ancestry(self, name: str) -> list[str]:
+        """The name, and those of the concepts that it specialises."""
+        names = [name]
+        while (concept := self.concepts.get(names[-1])) and concept.parent:
+            names.append(concept.parent.text)
+        return names
 
     def fillers(self, targets: tuple[Name, ...]) -> tuple[str, ...]:
         """The classes and concepts that can stand for the targets, preferred first."""

@@ -38,6 +38,13 @@ class SkipStatement(NamedTuple):
     phrases: Sequence[str]
 
 
+class ReplyStatement(NamedTuple):
+    """Phrases that steer a dialogue."""
+
+    kind: str  # yes, no or cancel
+    phrases: Sequence[str]
+
+
 class FrameText(NamedTuple):
     """The tokens of a concept in ERNEST's notation."""
 
@@ -51,4 +58,12 @@ class Damage(NamedTuple):
     may_include: bool  # or named a file that does
 
 
-Statement = Directive | WordStatement | SkipStatement | Concept | FrameText | Damage
+Statement = (
+    Directive
+    | WordStatement
+    | SkipStatement
+    | ReplyStatement
+    | Concept
+    | FrameText
+    | Damage
+)

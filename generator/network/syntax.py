@@ -35,9 +35,10 @@ _STATEMENTS = {
     "text": "w",
     "pattern": "w:",
     "skip": "w:",
+    "reply": "w:",
 }
 # These were names before they were keywords, and stay names wherever a name is right.
-_YIELDING = ("language", "number", "text", "pattern", "skip")
+_YIELDING = ("language", "number", "text", "pattern", "skip", "reply")
 _MEMBERS = {
     "part": "w:",
     "concrete": "w:",
@@ -46,6 +47,7 @@ _MEMBERS = {
     "agree": "w[,:]",
     "require": "w",
     "coherent": "w",
+    "confirm": "s",
     "modality": r":|\{[w}]",
 }
 _CLAUSES = {**_STATEMENTS, **_MEMBERS, "if": r"[-(@nws](?!w[:=])"}
@@ -118,6 +120,11 @@ class _Feeder:
         self._state: Any = self._parser.parser_state
         self._previous = self._ahead[0]
         self._resumed_at: Token | None = None
+        self._roles = {
+            name.bare
+            for keyword, name in zip(tokens, tokens[1:])
+            if keyword.bare in ("part", "concrete", "slot")
+        }
 
     def run(self) -> Any:
         """The parse tree, or None if errors leave none."""
@@ -189,6 +196,9 @@ class _Feeder:
             return keyword if self._accepts(keyword) else "WORD"
         if not self._begins_clause():
             return "WORD"
+        if token.text == "confirm":  # A role of this name may stand before a literal.
+            is_role = token.text in self._roles or not self._accepts(keyword)
+            return "WORD" if is_role else keyword
         if token.text in _YIELDING:
             is_entry = self._ahead[-2].bare == FRAME_START or self._begins_statement(1)
             return keyword if self._accepts(keyword) and not is_entry else "WORD"

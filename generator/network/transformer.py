@@ -34,6 +34,7 @@ from .statements import (
     Directive,
     Entry,
     FrameText,
+    ReplyStatement,
     SkipStatement,
     Statement,
     WordStatement,
@@ -148,6 +149,16 @@ class StatementBuilder(Transformer_NonRecursive[lark.Token, Any]):
                 self._report.error(phrase.location, "a phrase to skip needs a word")
         return SkipStatement(kind.text, [phrase.text for phrase in phrases])
 
+    def reply(self, children: _Children) -> ReplyStatement:
+        kind, *phrases = children
+        if kind.text not in ("yes", "no", "cancel"):
+            message = f"expected 'yes', 'no' or 'cancel', not {kind.text!r}"
+            self._report.error(kind.location, message)
+        for phrase in phrases:
+            if not phrase.text.strip():
+                self._report.error(phrase.location, "there is no word in these quotes")
+        return ReplyStatement(kind.text, [phrase.text for phrase in phrases])
+
     def frame(self, children: _Children) -> FrameText:
         return FrameText(children[0].value)
 
@@ -197,13 +208,18 @@ class StatementBuilder(Transformer_NonRecursive[lark.Token, Any]):
     def role(self, children: _Children) -> Role:
         kind, name, targets, *options = children
         counts = [option for option in options if isinstance(option, Count)]
+        questions = [option for option in options if isinstance(option, Name)]
+        recall = any(isinstance(option, lark.Token) for option in options)
+        options = [option for option in options if not isinstance(option, lark.Token)]
         defaults = [option for option in options if not isinstance(option, tuple)]
         conditions = [c for option in options if type(option) is tuple for c in option]
-        if len(counts) > 1 or len(defaults) > 1:
-            what = "count" if len(counts) > 1 else "default"
-            self._report.error(name.location, f"{name.text} has more than one {what}")
-        if defaults and kind != "slot":
-            message = f"only a slot has a default; write slot {name.text}"
+        for what, given in ("count", counts), ("default", defaults), ("ask", questions):
+            if len(given) > 1:
+                message = f"{name.text} has more than one {what}"
+                self._report.error(name.location, message)
+        if (defaults or questions or recall) and kind != "slot":
+            what = "has a default" if defaults else "is asked for or recalled"
+            message = f"only a slot {what}; write slot {name.text}"
             self._report.error(name.location, message)
         return Role(
             name.text,
@@ -213,12 +229,15 @@ class StatementBuilder(Transformer_NonRecursive[lark.Token, Any]):
             counts[0] if counts else None,
             tuple(conditions),
             defaults[0] if defaults else None,
+            questions[0] if questions else None,
+            recall,
         )
 
     def role_option(self, children: _Children) -> Any:
         return children[0]
 
     requirement = role_option
+    question = confirmation = name
 
     def exactly(self, children: _Children) -> Count:
         return self.between(children * 2)

@@ -15,6 +15,7 @@ from typing import Any
 
 from .core import restriction  # noqa: F401
 from .core.tables import Tables
+from .dialogue.api import DialogueParser
 from .home.api import HomeParser
 from .home.engine import in_pieces
 from .lattice.search import LatticeSearch
@@ -25,7 +26,7 @@ from .times.api import TimeParser
 from .times.resolution import resolved_time
 
 
-class Parser(TimeParser, RobustParser):
+class Parser(DialogueParser, TimeParser, RobustParser):
     """Has the functions, tables and classes of a generated module.
 
     A sequence of words is taken exactly. A string is text as people type it: exact

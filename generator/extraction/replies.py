@@ -1,0 +1,183 @@
+"""The concepts of what may be said in reply to a question, made from those that ask.
+
+They are ordinary concepts, so restrictions, run-time classes and next words work in a
+reply as in a command. `runtime.dialogue.script` has their names.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from ..network.forms import NumberForm, TextForm
+from ..network.model import (
+    Concept,
+    Count,
+    Group,
+    Modality,
+    Name,
+    Network,
+    Order,
+    Repeat,
+    Role,
+    Words,
+    leaves,
+)
+from ..network.occurrences import MANY, role_counts
+from ..runtime.dialogue import script as names
+from ..source.report import Report
+from .answers import Answer
+from .reply_words import reply_words
+from .script import (
+    Cast,
+    may_hold,
+    own_slots,
+    roles_in,
+    tied_roles,
+)
+from .surroundings import choice, optional, sequence
+
+# A reply may give this many of a concept's slots together. Their orders double by each.
+MAX_SLOTS_TOGETHER = 6
+_DENIAL = ".denial"
+
+
+class ReplyConcepts:
+    """Adds them to a network."""
+
+    def __init__(self, network: Network, cast: Cast, report: Report) -> None:
+        self._network = network
+        self._cast = cast
+        self._where = network.location
+        self._words = {
+            kind: choice(*(Words(tuple(phrase.split())) for phrase in phrases))
+            for kind, phrases in reply_words(network, report).items()
+        }
+        self._polite = optional(self._words["polite"])
+        self._correction = Name(names.CORRECTION_ROLE, self._where)
+
+    def add(self) -> list[str]:
+        """Gives those that are goals."""
+        words, cast = self._words, self._cast
+        no = Repeat(words["denial"], Count(1, 2))
+        marks = sequence(optional(no), Repeat(words["correction"], Count(1, 2)))
+        self._add(_DENIAL, no)
+        self._add(names.CORRECTION_ROLE, marks)
+        cancel = sequence(optional(choice(no, marks)), words["cancel"], self._polite)
+        goals = [
+            self._add(names.SAID_YES, sequence(words["yes"], self._polite)),
+            self._add(names.SAID_NO, sequence(words["no"], self._polite)),
+            self._add(names.SAID_CANCEL, cancel),
+        ]
+        for concept in dict.fromkeys([*cast.waiting, *cast.recalling]):
+            goals += self._replies(concept, concept in cast.waiting)
+        for command in cast.commands if cast.waiting else ():
+            role = self._part("command", command)
+            order = sequence(self._correction, Name(role.name, self._where))
+            goals.append(self._add(command + names.SAID_INSTEAD, order, [role]))
+        return [*goals, *cast.commands]
+
+    def _part(self, name: str, target: str) -> Role:
+        return Role(name, "part", (Name(target, self._where),), self._where)
+
+    def _add(self, name: str, order: Order, roles: Iterable[Role] = ()) -> str:
+        """A concept. A role that is not given is a part, named as its concept is."""
+        mentioned = (leaf.text for leaf in leaves(order) if isinstance(leaf, Name))
+        given = {role.name: role for role in roles}
+        self._network.concepts[name] = Concept(
+            name,
+            self._where,
+            roles={n: given.get(n) or self._part(n, n) for n in mentioned},
+            modalities=[Modality(order, self._where)],
+        )
+        return name
+
+    def _replies(self, concept: Concept, waits: bool) -> Iterator[str]:
+        slots = [slot for slot in own_slots(concept) if waits or slot.recall]
+        slots.sort(key=lambda slot: (slot.ask is None, not slot.recall))
+        # Beside another number, `one hundred fifty` must not come apart.
+        numbers = [slot for slot in slots if may_hold(self._network, slot, NumberForm)]
+        among_others: dict[Role, Name] = {}
+        after_no: dict[Role, Name | None] = {}
+        for slot in slots:
+            name = names.slot_goal(concept.name, slot.name)
+            answer = Answer(self._network, concept, slot)
+            phrase = self._phrase(f"{name}.phrase", answer, answer.loosely())
+            led = self._phrase(f"{name}.led", answer, answer.led())
+            is_text = may_hold(self._network, slot, TextForm)
+            yield self._add(name, sequence(phrase) if is_text else self._reply(phrase))
+            # `no sugar` refuses what can be left out, and corrects nothing.
+            after_no[slot] = phrase if answer.is_needed and not is_text else led
+            if slot in numbers and len(numbers) > 1:
+                phrase = self._phrase(f"{name}.tight", answer, answer.tightly())
+            if phrase := (led if is_text else phrase):
+                among_others[slot] = phrase
+        if waits:
+            yield from self._together(concept, among_others, after_no)
+        if tied_roles(concept):
+            yield self._all_roles(concept)
+
+    def _together(
+        self,
+        concept: Concept,
+        phrases: dict[Role, Name],
+        after_no: dict[Role, Name | None],
+    ) -> Iterator[str]:
+        """Several slots in any order, also after the correction of each."""
+        first = list(phrases)[:MAX_SLOTS_TOGETHER]
+
+        def others(slot: Role) -> Order | None:
+            rest = [self._joined(phrases[other]) for other in first if other != slot]
+            once = tuple(Repeat(order, Count(0, 1)) for order in rest)
+            return Group("any order", once) if once else None
+
+        if phrases:
+            orders = [sequence(phrases[slot], others(slot)) for slot in phrases]
+            name = concept.name + names.SEVERAL_SLOTS
+            yield self._add(name, self._reply(choice(*orders)))
+        split = [s for s in phrases if phrases[s].text.endswith(".tight")]
+        denial = self._part(names.CORRECTION_ROLE, _DENIAL)
+        for slot, phrase in after_no.items():
+            if phrase:
+                name = names.slot_goal(concept.name, slot.name) + names.CORRECTED
+                # A number that may end bare must not run into the next.
+                rest = None if slot in split else others(slot)
+                order = sequence(self._correction, phrase, rest, self._polite)
+                yield self._add(name, order, [denial])
+
+    def _phrase(self, name: str, answer: Answer, orders: list[Order]) -> Name | None:
+        if not orders:
+            return None
+        order = choice(*dict.fromkeys(orders))
+        if answer.count.high != 1:
+            low, high = answer.count
+            more = Count(max(low - 1, 0), high and high - 1)
+            order = sequence(order, Repeat(self._joined(order), more))
+        added = self._network.concepts[self._add(name, order, answer.roles)]
+        added.agreements = answer.agreements(added.roles)
+        return Name(name, self._where)
+
+    def _reply(self, order: Order | None) -> Order:
+        return sequence(optional(self._correction), order, self._polite)
+
+    def _joined(self, order: Order) -> Order:
+        return sequence(optional(self._words["joining"]), order)
+
+    def _all_roles(self, concept: Concept) -> str:
+        """The concept with its tied roles alone, each after a word of its own."""
+        tied = tied_roles(concept)
+        marked = [
+            Repeat(
+                sequence(Words((names.role_mark(index),)), Name(role, self._where)),
+                Count(0, None if role_counts(concept).get(role) == MANY else 1),
+            )
+            for index, role in enumerate(tied)
+        ]
+        roles = [replace(concept.roles[role], count=None) for role in tied]
+        name = self._add(concept.name + names.ALL_ROLES, sequence(*marked), roles)
+        added = self._network.concepts[name]
+        added.agreements, added.requirements = concept.agreements, concept.requirements
+        for attribute in concept.attributes.values():
+            if set(roles_in(attribute.formula)).issubset(tied):
+                added.attributes[attribute.name] = attribute
+        return name

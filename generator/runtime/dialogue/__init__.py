@@ -1,0 +1,1 @@
+"""Conversations: asking for what a command lacks, recalling, and confirming."""
