@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
 import black
 
+from ..grammar.model import SlotType
 from ..lalr.packing import json_table
 from ..runtime.core.tables import Tables
+from ..runtime.dialogue.script import reply_tables
 from .embedding import Runtime
 from .provenance import Provenance
 from .templating import render
+from .typed_slots import TYPED_SLOTS_PART, typed_dicts
 
 # A longer word list is a text table, which compiles and loads faster than a literal.
 _MAX_LITERAL_WORDS = 2_000
@@ -19,16 +24,29 @@ def _parts(tables: Tables, lean: bool) -> list[str]:
     parts = ["meaning/api"]
     if "home" in tables.options:
         return [*parts, "home/api"]
+    if reply_tables(tables):
+        parts += ["dialogue/api"]
     if not lean:
         parts += ["lattice/api", "repair/api"]
     return parts
 
 
-def python_module(tables: Tables, provenance: Provenance, lean: bool = False) -> str:
-    runtime = Runtime(_parts(tables, lean), tables.options["parts"])
+def python_module(
+    tables: Tables,
+    provenance: Provenance,
+    lean: bool = False,
+    slot_types: Mapping[str, Mapping[str, SlotType]] | None = None,
+) -> str:
+    typed = typed_dicts(slot_types or {})
+    named = [
+        *tables.options["parts"],
+        *(reply_tables(tables) or tables).options["parts"],
+    ]
+    runtime = Runtime(_parts(tables, lean), named + [TYPED_SLOTS_PART] * bool(typed))
     functions = runtime.api_functions
     public = ["WORDS", "yyerlaubte_symbole", "yynerlsym", *runtime.api_classes]
     public += [function.name for function in functions]
+    public += [*typed, "slots_as"] if typed else []
     literal = len(tables.words) <= _MAX_LITERAL_WORDS
     head = render(
         "module_api.py.j2",
@@ -36,6 +54,7 @@ def python_module(tables: Tables, provenance: Provenance, lean: bool = False) ->
         imports=runtime.import_lines,
         public=sorted(public, key=lambda name: (not name.isupper(), name)),
         functions=functions,
+        typed_dicts=typed.values(),
         words=[(repr(w), n) for w, n in tables.words.items()] if literal else None,
     )
     # The runtime is formatted already, and black leaves the tables' text alone.

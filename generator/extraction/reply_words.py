@@ -126,7 +126,5 @@ def reply_words(network: Network, report: Report) -> dict[str, list[str]]:
         phrases = [p for words in lists for p in words[index].split(", ")]
         phrases += own.get(kind, [])
         found[kind] = phrases or REPLY_WORDS["en"][index].split(", ")
-    return {
-        **found,
-        "denial": [words.no.split(", ")[0] for words in lists] or found["no"][:1],
-    }
+    denials = [words.no.split(", ")[0] for words in lists]
+    return {**found, "denial": denials or found["no"][:1]}

@@ -91,7 +91,8 @@ def test_a_module_and_a_loaded_parser_have_one_api(tmp_path):
     source = write(tmp_path, "g.cfg", AWKWARD)
     module, parser = generate(source, tmp_path), aslgen.load(source)
     public = {name for name in dir(parser) if not name.startswith("_")}
-    assert public - {"resolve_time"} | {"Parser"} == set(module.__all__)
+    only_where_used = {"resolve_time", "dialogue", "Dialogue", "Turn"}
+    assert public - only_where_used | {"Parser"} == set(module.__all__)
     assert all(hasattr(module, name) for name in module.__all__)
     assert module.yyerlaubte_symbole == parser.yyerlaubte_symbole
 
