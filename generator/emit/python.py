@@ -26,6 +26,8 @@ def _parts(tables: Tables, lean: bool) -> list[str]:
         return [*parts, "home/api"]
     if reply_tables(tables):
         parts += ["dialogue/api"]
+    if tables.options.get("times"):
+        parts += ["times/api"]
     if not lean:
         parts += ["lattice/api", "repair/api"]
     return parts

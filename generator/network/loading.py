@@ -17,6 +17,7 @@ from .ernest import read_frame
 from .ernest_links import FrameLinks
 from .forms import NumberForm
 from .inheritance import inherit
+from .library import SCHEME, Namespace, shipped_file
 from .limits import MAX_WORD_NUMBER
 from .model import Concept, Name, Network, WordClass, Words, leaves, operands
 from .questions import check_questions
@@ -36,6 +37,7 @@ def read_network(path: Path, report: Report) -> Network:
     """The checked network of a `.ern` file. Raises `InputError`."""
     loader = _Loader(report)
     settings = loader.load(path, None)
+    settings = {**loader.load_shipped(), **settings}
     loader.fill_classes()
     name = settings["network"].text if "network" in settings else path.stem
     start = report.sources[path].at(1)
@@ -79,6 +81,9 @@ class _Loader:
         self._listings: list[tuple[WordStatement, Path]] = []
         self._loading: dict[str, Path] = {}
         self._loaded: set[str] = set()
+        self._shipped: list[Name] = []  # the includes that wait for `load_shipped`
+        self._namespaces: dict[str, Namespace] = {}
+        self._namespace: Namespace | None = None  # of the shipped network being read
         self._languages: dict[Name, Language | None] = {}
 
     def load(self, path: Path, named_at: Location | None) -> dict[str, Name]:
@@ -91,6 +96,8 @@ class _Loader:
         own: dict[str, Name] = {}
         included: dict[str, Name] = {}
         for statement in parse_statements(source, self._report):
+            if self._namespace:
+                statement = self._namespace.apply(statement)
             if isinstance(statement, FrameText):
                 concept = read_frame(statement.tokens, source, self.links, self._report)
                 if concept:
@@ -114,6 +121,19 @@ class _Loader:
         self.settle_numbers(self.language(own.get("language")), first)
         included.pop("network", None)
         return {**included, **own}
+
+    def load_shipped(self) -> dict[str, Name]:
+        """Take in the shipped networks that were named. Gives a goal and language."""
+        included: dict[str, Name] = {}
+        for file in self._shipped:
+            path = shipped_file(file, self._report)
+            self.lacks_file |= path is None
+            if path and os.path.realpath(path) not in self._loaded:
+                self._namespace = Namespace(path.stem, [*self.classes, *self.concepts])
+                self._namespaces[os.path.realpath(path)] = self._namespace
+                included = {**self.load(path, file.location), **included}
+        included.pop("network", None)
+        return included
 
     def language(self, tag: Name | None) -> Language | None:
         if tag is not None and tag not in self._languages:
@@ -145,6 +165,9 @@ class _Loader:
             )
 
     def _include(self, file: Name, includer: Path) -> dict[str, Name]:
+        if file.text.startswith(SCHEME):
+            self._shipped.append(file)
+            return {}
         path = self._beside(includer, file)
         if path is None:
             self.lacks_file = True
@@ -162,6 +185,8 @@ class _Loader:
             )
         elif identity not in self._loaded:
             return self.load(path, file.location)
+        elif self._namespace and identity in self._namespaces:
+            self._namespace.share(self._namespaces[identity])
         return {}
 
     def _beside(self, includer: Path, file: Name) -> Path | None:
