@@ -14,6 +14,7 @@ from ..export.formats import WRITERS, export
 from ..export.job import Job
 from ..export.openfst import EPSILON_LINE, symbol_table
 from ..export.spelling import identifier
+from ..export.token_words import with_plain_words
 from ..runtime.text.diagnostics import Location, input_error
 from ..source.output import refuse_to_overwrite, write_files
 from .common import compiling, goal_option, source_argument
@@ -70,7 +71,7 @@ def command(
         symbols = symbols or _default_symbols(output, grammar.name)
         if output and os.path.realpath(output) == os.path.realpath(symbols):
             raise input_error(str(output), "the symbol table needs a file of its own")
-        files[symbols] = symbol_table(grammar)
+        files[symbols] = symbol_table(with_plain_words(grammar, warn))
     refuse_to_overwrite(files, report.sources)
     write_files(files)
     if symbols:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable
+from dataclasses import replace
 
 from ..runtime.core.collector import fewer_collections
 from .cfg import write_cfg
@@ -14,6 +14,7 @@ from .jsgf import write_jsgf
 from .lark import write_lark
 from .openfst import write_fst
 from .srgs import write_srgs
+from .token_words import WORD, with_plain_words
 
 WRITERS: dict[str, Callable[[Job], str]] = {
     "jsgf": write_jsgf,
@@ -24,7 +25,6 @@ WRITERS: dict[str, Callable[[Job], str]] = {
     "fst": write_fst,
     "fsg": write_fsg,
 }
-_WORD = re.compile(r"[^\s\x00-\x1f\x7f-\x9f]+")
 
 
 @fewer_collections()
@@ -37,9 +37,10 @@ def export(job: Job, target: str) -> str:
                 f"cannot export the open class {terminal.open_class}, whose words are "
                 "known only when the program runs; list them in the source",
             )
+    job = replace(job, grammar=with_plain_words(job.grammar, job.warn))
     job.check_words(_fault)
     return WRITERS[target](job)
 
 
 def _fault(word: str) -> str | None:
-    return None if _WORD.fullmatch(word) else "it holds a space or a control character"
+    return None if WORD.fullmatch(word) else "it holds a space or a control character"

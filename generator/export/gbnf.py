@@ -1,154 +1,144 @@
 """Writes GBNF, which matches characters: words with exactly one space between them.
 
-Each rule stands for the phrases of its nonterminal that have words. A space goes before
-every part but the first, and inside the option where a part may be empty.
+llama.cpp keeps a stack for each alternative that is still open. So each state of the
+left-factored grammar is a right-linear rule, for the words that go on from there, and
+a long list of words is a tree of their common beginnings.
 """
 
 from __future__ import annotations
 
-from ..grammar.analysis import nullable
-from ..grammar.model import Grammar
-from ..readers.expansions import (
-    Choice,
-    Expansion,
-    Reference,
-    Repeat,
-    Sequence,
-    Token,
-    parts_of,
-)
-from ..runtime.core.graphs import components
-from .ebnf import expansions
-from .job import Job
-from .left_recursion import without_left_recursion
-from .markers import marked
-from .spelling import (
-    alternatives_text,
-    ascii_identifier,
-    distinct_names,
-    notice,
-    quoted,
-)
+import os
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import groupby
 
-# More options in a row are halved, or listing which comes first would be quadratic.
-_LONGEST_RUN = 8
-_RESERVED = ("root", "start", "whisper", "space")
+from ..grammar.model import Terminal
+from ..language.automaton import WordAutomaton
+from ..runtime.core.graphs import components
+from .factoring import Factored, left_factored
+from .job import Job
+from .spelling import alternatives_text, notice, quoted
+
+_LONGEST_LIST = 6
+_DEEPEST_TREE = 8
+# A state is a nonterminal and its number in that one's automaton.
+_State = tuple[str, int]
 # llguidance makes a greedy token of each rule that leads to no recursion. That is exact
 # if the whole sentence is one token, or each word is.
 _RECURSIVE_SPACE = """\
 # One space. The option can never match; it keeps llguidance from joining words.
-space ::= " " ([^\\x00-\U0010ffff] space)?"""
+sp ::= " " ([^\\x00-\U0010ffff] sp)?"""
 
 
 def write_gbnf(job: Job) -> str:
-    grammar = without_left_recursion(marked(job.grammar, False), job.warn)
-    definitions = expansions(grammar)
-    split = _joins_words_beside_recursion(definitions)
-    writer = _Writer(grammar, definitions, "space" if split else '" "')
-    start = Reference(grammar.start)
-    root = writer.spoken(start)[0] + "?" * writer.may_be_empty(start)
-    if not grammar.terminals:
-        root, definitions = '""', {}
-    lines = [f"# {notice(grammar)}", f"root ::= {root}"]
-    lines += [
-        "# whisper.cpp puts a space before the first word.",
-        'whisper ::= " " root',
-        "",
-    ]
-    for name, expansion in definitions.items():
-        head = f"{writer.spoken(Reference(name))[0]} ::="
-        lines.append(alternatives_text(head, writer.spoken(expansion), " |\n    "))
-    return "\n".join([*lines, *[_RECURSIVE_SPACE] * split]) + "\n"
-
-
-def _references(expansion: Expansion) -> list[str]:
-    if isinstance(expansion, Repeat):
-        return _references(expansion.item)
-    if isinstance(expansion, (Sequence, Choice)):
-        return [name for item in expansion.items for name in _references(item)]
-    return [expansion.name] if isinstance(expansion, Reference) else []
-
-
-def _has_neighbours(expansion: Expansion) -> bool:
-    if isinstance(expansion, Repeat):
-        return expansion.most is None or _has_neighbours(expansion.item)
-    if isinstance(expansion, Choice):
-        return any(map(_has_neighbours, expansion.items))
-    return len(parts_of(expansion)) > 1
-
-
-def _joins_words_beside_recursion(definitions: dict[str, Expansion]) -> bool:
-    """Whether there is recursion, and a rule of several words that leads to none."""
-    graph = {name: _references(body) for name, body in definitions.items()}
-    recursive: set[str] = set()
-    for component in components(graph, graph.__getitem__):
-        callees = {callee for name in component for callee in graph[name]}
-        if callees & recursive or component[0] in callees:
-            recursive.update(component)
-    plain = (body for name, body in definitions.items() if name not in recursive)
-    return bool(recursive) and any(map(_has_neighbours, plain))
+    lines = _Writer(left_factored(job.grammar)).lines()
+    return "\n".join([f"# {notice(job.grammar)}", *lines]) + "\n"
 
 
 class _Writer:
-    def __init__(
-        self, grammar: Grammar, definitions: dict[str, Expansion], space: str
-    ) -> None:
-        self._names = distinct_names(
-            definitions, lambda n: ascii_identifier(n).replace("_", "-"), _RESERVED, "-"
-        )
-        self._nullable = nullable(grammar)
-        self._space = space
-
-    def may_be_empty(self, item: Expansion) -> bool:
-        if isinstance(item, Repeat):
-            return not item.least or self.may_be_empty(item.item)
-        if isinstance(item, Sequence):
-            return all(map(self.may_be_empty, item.items))
-        if isinstance(item, Choice):
-            return any(map(self.may_be_empty, item.items))
-        return isinstance(item, Reference) and item.name in self._nullable
-
-    def spoken(self, item: Expansion) -> list[str]:
-        """The alternatives for the phrases that have words."""
-        if isinstance(item, Token):
-            return [quoted(item.word)]
-        if isinstance(item, Reference):
-            return [self._names[item.name]]
-        if isinstance(item, Choice):
-            return [text for option in item.items for text in self.spoken(option)]
-        if isinstance(item, Repeat):
-            if item.most == 1:
-                return self.spoken(item.item)
-            once = self._grouped(item.item)
-            return [f"{once} ({self._space} {once})*"]
-        parts = parts_of(item)
-        if len(parts) > _LONGEST_RUN and all(
-            map(self.may_be_empty, parts[:_LONGEST_RUN])
-        ):
-            middle = len(parts) // 2
-            parts = Sequence(parts[:middle]), Sequence(parts[middle:])
-        later = [self._later(part) for part in parts[1:]]
-        alternatives = []
-        for index, part in enumerate(parts):
-            alternatives.append(" ".join([self._grouped(part), *later[index:]]))
-            if not self.may_be_empty(part):
-                break
-        return alternatives
-
-    def _grouped(self, item: Expansion) -> str:
-        alternatives = self.spoken(item)
-        return (
-            alternatives[0]
-            if len(alternatives) == 1
-            else f"({' | '.join(alternatives)})"
+    def __init__(self, factored: Factored) -> None:
+        self._automata, self._calls = factored
+        self._start = next(iter(self._automata))
+        self._lists: dict[tuple[Terminal, ...], str] = {}
+        self._options: dict[str, str] = {}
+        cycles = list(components([(self._start, 0)], self._successors))
+        reached = {name for cycle in cycles for name, _ in cycle}
+        states = [
+            (name, number)
+            for name, automaton in self._automata.items()
+            for number, row in enumerate(automaton.arcs)
+            if row and name in reached
+        ]
+        self._names = {state: f"s{serial}" for serial, state in enumerate(states)}
+        self._by_words = bool(self._calls) or any(
+            len(cycle) > 1 or cycle[0] in self._successors(cycle[0]) for cycle in cycles
         )
 
-    def _later(self, item: Expansion) -> str:
-        """A part that comes after some word."""
-        if isinstance(item, Sequence):
-            return " ".join(map(self._later, item.items))
-        empty = self.may_be_empty(item)
-        if isinstance(item, Repeat) and item.most is None:
-            return f"({self._space} {self._grouped(item.item)}){'*' if empty else '+'}"
-        text = f"{self._space} {self._grouped(item)}"
-        return f"({text})?" if empty else text
+    def _successors(self, state: _State) -> list[_State]:
+        name, number = state
+        row = self._automata[name].arcs[number]
+        called = [(self._calls[label], 0) for label in row if label in self._calls]
+        return [*called, *((name, target) for target in row.values())]
+
+    def lines(self) -> Iterator[str]:
+        optional = 0 in self._automata[self._start].finals
+        yield "root ::= " + ("s0" + "?" * optional if self._names else '""')
+        yield "# whisper.cpp puts a space before the first word."
+        yield 'whisper ::= " " root\n'
+        for state, name in self._names.items():
+            yield _rule_text(name, list(self._alternatives(*state)))
+        yield from (f"{name} ::= ({rest})?" for rest, name in self._options.items())
+        for terminals, name in self._lists.items():
+            yield _rule_text(name, _word_tree(_words_of(terminals)))
+        if self._by_words:
+            yield _RECURSIVE_SPACE
+
+    def _alternatives(self, name: str, number: int) -> Iterator[str]:
+        automaton = self._automata[name]
+        within = _state_within(automaton, number)
+        shared = {} if within is None else automaton.arcs[within]
+        labels: dict[int, list[Terminal]] = defaultdict(list)
+        for label, target in automaton.arcs[number].items():
+            if label not in shared:
+                labels[target].append(label)
+        for target, group in labels.items():
+            rest = self._rest((name, target))
+            yield from (head + rest for head in self._heads(group))
+        if within is not None:
+            yield self._names[name, within]
+
+    def _rest(self, state: _State) -> str:
+        """What follows a word that leads to this state."""
+        if state not in self._names:
+            return ""
+        rest = f"{'sp' if self._by_words else quoted(' ')} {self._names[state]}"
+        if state[1] in self._automata[state[0]].finals:
+            return " " + self._options.setdefault(rest, f"{self._names[state]}-opt")
+        return " " + rest
+
+    def _heads(self, labels: list[Terminal]) -> Iterator[str]:
+        """A large class is written once, and smaller ones are joined."""
+        yield from (self._names[self._calls[t], 0] for t in labels if t in self._calls)
+        large = [(t,) for t in labels if len(t.words) > _LONGEST_LIST**2]
+        small = [t for t in labels if 0 < len(t.words) <= _LONGEST_LIST**2]
+        for terminals in [*large, tuple(sorted(small, key=lambda t: t.number))]:
+            if sum(len(terminal.words) for terminal in terminals) > 1:
+                yield self._lists.setdefault(terminals, f"w{len(self._lists)}")
+            else:
+                yield from map(quoted, _words_of(terminals))
+
+
+def _state_within(automaton: WordAutomaton, number: int) -> int | None:
+    """A successor whose arcs are all among a state's, as after an optional part."""
+    row = automaton.arcs[number]
+    inner = [
+        target
+        for target in dict.fromkeys(row.values())
+        if 1 < len(automaton.arcs[target]) < len(row)
+    ]
+    inner.sort(key=lambda target: -len(automaton.arcs[target]))
+    return next((t for t in inner if automaton.arcs[t].items() <= row.items()), None)
+
+
+def _words_of(terminals: tuple[Terminal, ...]) -> list[str]:
+    return sorted(word.spelling for terminal in terminals for word in terminal.words)
+
+
+def _word_tree(words: list[str], depth: int = 0) -> list[str]:
+    """The alternatives for sorted words, none of them empty."""
+    if len(words) <= _LONGEST_LIST or depth == _DEEPEST_TREE:
+        return list(map(quoted, words))
+    alternatives = []
+    for _, members in groupby(words, lambda word: word[0]):
+        group = list(members)
+        stem = os.path.commonprefix(group)
+        text = quoted(stem)
+        if endings := [word[len(stem) :] for word in group if word != stem]:
+            rest = " | ".join(_word_tree(endings, depth + 1))
+            text += f" ({rest}){'?' * (group[0] == stem)}"
+        alternatives.append(text)
+    return alternatives
+
+
+def _rule_text(name: str, alternatives: list[str]) -> str:
+    return alternatives_text(f"{name} ::=", alternatives, " |\n    ")

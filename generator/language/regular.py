@@ -10,7 +10,7 @@ Nederhof's approximation. Free order of n roles costs 2^n, whichever way its rul
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from ..grammar.model import Grammar, Rule, Symbol, Terminal
 from ..runtime.core.collector import fewer_collections
@@ -23,6 +23,9 @@ from .reduction import bottom_up, reduced
 from .subsets import Budget, Nfa
 
 MAX_AUTOMATON_STATES = 500_000
+
+# From a nonterminal, its automaton and its number of uses, what is copied in for it.
+StandIn = Callable[[str, WordAutomaton, int], WordAutomaton]
 
 
 def is_regular(grammar: Grammar) -> bool:
@@ -46,10 +49,13 @@ def minimal_automaton(
 
 @fewer_collections()
 def automata_of(
-    grammar: Grammar, names: list[str], max_states: int = MAX_AUTOMATON_STATES
+    grammar: Grammar,
+    names: list[str],
+    max_states: int = MAX_AUTOMATON_STATES,
+    stand_in: StandIn = lambda name, automaton, copies: automaton,
 ) -> list[WordAutomaton]:
     """The minimal automata of nonterminals of a reduced grammar, on its terminals."""
-    return _Compiler(grammar, max_states).automata(names)
+    return _Compiler(grammar, max_states).automata(names, stand_in)
 
 
 def approximate_automaton(
@@ -93,7 +99,7 @@ class _Compiler:
         right = max(self._height.get(last, 0) for _, last in ends)
         return Side.LEFT if left > right else Side.RIGHT
 
-    def automata(self, names: list[str]) -> list[WordAutomaton]:
+    def automata(self, names: list[str], stand_in: StandIn) -> list[WordAutomaton]:
         """Copies are paid for as soon as their size is known, to fail early."""
         networks: dict[str, Nfa] = {}
 
@@ -105,7 +111,8 @@ class _Compiler:
         copies = Counter(name for nfa in networks.values() for _, _, name in nfa.calls)
         automata: dict[str, WordAutomaton] = {}
         for name in order:
-            automata[name] = minimised(networks.pop(name).determinised(automata))
+            own = minimised(networks.pop(name).determinised(automata))
+            automata[name] = stand_in(name, own, copies[name])
             self._budget.reserve(automata[name], copies[name])
         return [automata[name] for name in names]
 

@@ -13,6 +13,7 @@ _STRING = r'"(?:[^"\\\n]|\\.)*"'
 _CHARACTER = r"'(?:[^'\\\n]|\\.)*'"
 _TOKEN = re.compile(
     rf"""(?P<space> [\s,]+ | //[^\n]* | ^\#line\b[^\n]* )
+       | (?P<preprocessor> \# (?:\\\n|[^\n])* )
        | (?P<comment> /\* )
        | (?P<string> {_STRING} | _\({_STRING}\) )
        | (?P<name> [A-Za-z_.] [\w.-]* )
@@ -85,11 +86,23 @@ class Scanner:
                 end = self._comment_end(offset)
             elif kind in _BLOCKS:
                 end = self._block_end(match)
-            if kind != "space":
+            if kind == "preprocessor":
+                self._pass_over(match)
+            elif kind != "space":
                 kind = match[0] if kind == "mark" else kind
                 yield Token(kind, text[offset:end], offset)
             offset = end
         yield Token("end", "", offset)
+
+    def _pass_over(self, line: re.Match[str]) -> None:
+        where = self._source.locate(line.start())
+        if self._source.lines[where.line - 1][: where.column - 1].strip():
+            raise self.fatal(line.start(), _complaint("#"))
+        if re.match(r"#\s*(if|ifn?def|else|elif)\b", line[0]):
+            message = "no preprocessor is run, so every branch of a condition is read"
+        else:
+            message = "outside code, a line that begins with # is passed over"
+        self._report.warning(where, message)
 
     def _comment_end(self, offset: int) -> int:
         end = self._source.text.find("*/", offset + 2)

@@ -94,3 +94,10 @@ def test_consumers_take_a_network(target, consumer):
     for words in sample_sentences(compilation.language, 8):
         for chain in (words, words[1:], words[:-1], words + words[-1:]):
             assert accepts(chain) == compilation.parser.accepts(list(chain)), chain
+
+
+def test_the_symbol_table_has_the_words_of_an_alias(tmp_path):
+    source = write(tmp_path, "g.y", '%token EOL "end of line"\n%%\ns: "go" EOL;')
+    run("export", source, "--to", "fst", "-o", tmp_path / "g.txt")
+    texts = [(tmp_path / name).read_text() for name in ("g.txt", "g.syms")]
+    assert consumers.openfst(*texts)(["go", "end", "of", "line"])

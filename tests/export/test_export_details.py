@@ -65,6 +65,16 @@ def test_odd_words_stay_text(target):
     assert list(filter(accepts, chains)) == pairs
 
 
+@pytest.mark.parametrize("target", ["jsgf", "srgs", "gbnf", "lark", "cfg", "fsg"])
+def test_yacc_tokens_that_are_no_single_word(target):
+    text = r"""%token EOL "end of line" OF "of"
+    %%
+    s: OF EOL | "a  b" '\n' ' ';"""
+    accepts = consumer_of(compile_text(text, ".y"), target)
+    assert accepts(["of", "end", "of", "line"]) and not accepts(["of", "end"])
+    assert accepts(["a", "b", r"'\n'", r"'\x20'"])
+
+
 @TARGETS
 def test_odd_names_stay_apart(target):
     names = [

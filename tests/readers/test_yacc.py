@@ -51,6 +51,17 @@ def test_code_is_skipped():
     assert warning.message.count("code") == 1 and "%dprec" in warning.message
 
 
+def test_lines_that_begin_with_a_hash():
+    text = (
+        '#line 1 "g.y"\n# note\n%%\n  #define A \\\n B\ns: "a"\n#if X\n| "b"\n#endif\n'
+    )
+    compilation = compile_text(text, ".y")
+    assert compilation.parser.next_words() == ["a", "b"]
+    warnings = {w.location.line: w.message for w in compilation.report.warnings}
+    assert list(warnings) == [2, 4, 7, 9] and "every branch" in warnings[7]
+    assert errors_of("%%\ns: 'a' # b", ".y") == [(2, 8, "unexpected '#'")]
+
+
 def test_two_tokens_never_share_a_word():
     compilation = compile_text("%token a\n%%\ns: a 'a' \"a\";", ".y")
     assert sorted(compilation.parser.WORDS) == ['"a"', "'a'", "a"]
