@@ -7,14 +7,13 @@ and the work is linear in the text even where wildcards could end anywhere.
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from ..core.recogniser import Stacks
 from .lexicon import HomeLexicon
-from .moves import WANTS_NONE, WANTS_SPACE, WILDCARD_COST, Move
+from .moves import WANTS_NONE, WANTS_SPACE, WILDCARD_COST
 from .phrases import IN_WILDCARD, ListedPhrase
 
 # The lists that were matched, as a linked list (terminal, entry, start, end, those
@@ -35,7 +34,6 @@ AS_WORDS: Spacing = (_STRICT, _STRICT, _STRICT, _OPEN, _OPEN)
 # In a text, hassil is more generous.
 AS_TYPED: Spacing = (_STRICT, _OPEN, _LOOSE, _LOOSE, _OPEN)
 _UNSPACED: Spacing = (_LOOSE,) * 5
-_CHARACTER = re.compile(r"[0-9]+|.|$")
 # A word is looked at this far, or as far as the longest phrase reaches.
 _WINDOW = 32
 
@@ -57,7 +55,7 @@ class TokenChart:
 
     @cached_property
     def _window(self) -> int:
-        return max(_WINDOW, self._moves.index.longest, self._lexicon.names.longest)
+        return 2 + max(_WINDOW, self._moves.index.longest, self._lexicon.names.longest)
 
     def run(
         self,
@@ -72,104 +70,86 @@ class TokenChart:
         The `trail` gets those at each offset, and the entries that break off there.
         """
         moves, window, size = self._moves, self._window, len(folded)
-        known = moves.known
+        known, typed = moves.stretches, spacing is AS_TYPED
         spacing = spacing if moves.spaced else _UNSPACED
-        while agenda:
-            at = min(agenda)
-            threads = agenda.pop(at)
+        # Threads in a wildcard wait here, with their cost less the offset. They wake at
+        # `pause`, the next place where one could end, if an `awaited` token may come.
+        waiting = {k: v for k, v in agenda.get(0, {}).items() if k[2] == IN_WILDCARD}
+        pause, awaited = size + 1, -1 if waiting or trail is not None else 0
+        while agenda or waiting:
+            at = min(agenda) if agenda else pause
+            threads = agenda.pop(at) if at <= pause and agenda else {}
+            if pause < at:
+                at = pause
+            stop = folded.find(" ", at + 1, at + window)
+            text = folded[at : at + window if stop < 0 else stop]
+            stretch = known.get(text) or moves.stretch(text)
+            if at == pause and (awaited & stretch.terminals or at == size):
+                for key, (cost, captures) in waiting.items():
+                    threads[key] = cost + at, (*captures[:3], at, captures[4])
             if trail is not None:
                 trail.setdefault(at, []).extend(_places_of(threads))
             if at == size:
                 return threads
-            spaced = folded[at] == " "
+            spaced, answers = stretch.spaced, stretch.answers
             start = at + spaced
-            stop = folded.find(" ", start, start + window)
-            stretch = folded[at : start + window if stop < 0 else stop]
             entries = None
-            for key, (cost, captures) in threads.items():
-                stacks, effect, last = key
+            for (stacks, effect, last), (cost, captures) in threads.items():
                 flavours = spacing[last][spaced]
-                question = stacks, stretch, last << 2 | flavours
-                answer = known.get(question)
-                if answer is None:
-                    answer = moves.at(stacks, stretch, last, flavours)
-                    moves.recogniser.remember(known, question, answer)
-                listed, wildcards, classes = answer
-                if last == IN_WILDCARD:
-                    end = self._wildcard_step(folded, start, stacks)
-                    _arrive(agenda, end, key, cost + end - at, captures)
-                    captures = (*captures[:3], at, captures[4])
-                for terminal, after in wildcards:
-                    end = self._wildcard_step(folded, start, after)
-                    price = cost + WILDCARD_COST + end - start
-                    begun = terminal, None, start, size, captures
-                    _arrive(agenda, end, (after, effect, IN_WILDCARD), price, begun)
+                if last == IN_WILDCARD and typed and not folded[at - 1].isalnum():
+                    flavours = _EITHER
+                answer = answers.get((stacks, flavours))
+                listed, wildcards, classes = answer or moves.at(
+                    stacks, stretch, flavours
+                )
+                for terminal, after, follow in () if last == IN_WILDCARD else wildcards:
+                    key, price = (
+                        after,
+                        effect,
+                        IN_WILDCARD,
+                    ), cost + WILDCARD_COST - start
+                    if key not in waiting or price < waiting[key][0]:
+                        waiting[key] = price, (terminal, None, start, size, captures)
+                    pause, awaited = at, awaited | follow
                 if classes:
                     if entries is None:
-                        entries = self._entries(folded, cased, start, stretch, trail)
-                    if entries:
-                        listed = listed + self._of_entries(stacks, entries, classes)
+                        entries = self._entries(
+                            folded, cased, start, stretch.word, trail
+                        )
+                    for entry in entries:
+                        listed = listed + moves.by_phrase(stacks, entry, classes)
                 for phrase, terminal, after, price in listed:
                     key = after, effect | phrase.effect, phrase.last
                     if folded.startswith(phrase.folded, start):
-                        end = start + len(phrase.folded)
-                        more = (
-                            (terminal, phrase, start, end, captures)
-                            if terminal
-                            else captures
-                        )
-                        _arrive(agenda, end, key, cost + price, more)
+                        end, price = start + len(phrase.folded), price + cost
+                        ahead = agenda.get(end) or agenda.setdefault(end, {})
+                        if key not in ahead or price < ahead[key][0]:
+                            said = terminal, phrase, start, end, captures
+                            ahead[key] = price, said if terminal else captures
                     elif trail is not None:
                         _break_off(trail, folded, start, phrase, key)
+            if waiting and not at < pause <= size:
+                pause = at + (
+                    stretch.character if awaited & moves.attached else stretch.part
+                )
         return {}
 
     def _entries(
-        self, folded: str, cased: str, start: int, stretch: str, trail: object
+        self, folded: str, cased: str, start: int, word: str, trail: object
     ) -> list[ListedPhrase]:
         """Those of the open classes that begin at an offset."""
         lexicon = self._lexicon
-        found = lexicon.names.at(stretch.lstrip())
-        if trail is None:
+        found = lexicon.names.at(word)
+        if found and trail is None:
             found = [entry for entry in found if folded.startswith(entry.folded, start)]
         if lexicon.functions:
             found += lexicon.computed(cased[start : _word_end(cased, start)])
         return found
 
-    def _of_entries(
-        self, stacks: Stacks, entries: list[ListedPhrase], classes: int
-    ) -> list[Move]:
-        by_phrase = self._moves.by_phrase
-        return [
-            m
-            for e in entries
-            for m in by_phrase(stacks, e, classes & (e.spaced | e.attached))
-        ]
-
-    def _wildcard_step(self, text: str, start: int, stacks: Stacks) -> int:
-        """The next offset where a wildcard could end, which is not inside a number."""
-        if self._moves.may_attach(stacks):
-            character = _CHARACTER.match(text, start)
-            return character.end() if character else len(text)
-        return _word_end(text, start)
-
 
 def _word_end(text: str, start: int) -> int:
     end = text.find(" ", start)
     return len(text) if end < 0 else end
-
-
-def _arrive(
-    agenda: dict[int, Threads],
-    at: int,
-    key: tuple[Stacks, int, int],
-    cost: int,
-    captures: Captures,
-) -> None:
-    threads = agenda.get(at)
-    if threads is None:
-        agenda[at] = {key: (cost, captures)}
-    elif key not in threads or cost < threads[key][0]:
-        threads[key] = cost, captures
 
 
 def _places_of(threads: Threads) -> list[HomePlace]:

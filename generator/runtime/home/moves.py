@@ -7,9 +7,10 @@ sentence are its meaning, and no tree is needed.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Mapping
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 from ..core.glr import reduce_all
 from ..core.graphs import bit_set, bits
@@ -24,7 +25,6 @@ from .phrases import (
     AFTER_ELISION,
     AFTER_ENTRY,
     AFTER_PIECE,
-    IN_WILDCARD,
     ListedPhrase,
     PhraseIndex,
     piece_of,
@@ -36,16 +36,41 @@ from .readings import TextReader, fold_case, without_gaps
 _NAME_COST, WILDCARD_COST, _LITERAL_COST = -(1 << 84), 1 << 56, -(1 << 28)
 # Whether a token that wants a space before it, and one that wants none, may begin.
 WANTS_SPACE, WANTS_NONE = 1, 2
+_DIGITS = "-0123456789"
+_FIRST_CHARACTER = re.compile(r" ?(?:[0-9]+|.)?")
+_FIRST_PART = re.compile(r" ?[^\W_]*.?")
 
 # A phrase, its terminal if it is a list's, the stacks after it, and its cost.
 Move = tuple[ListedPhrase, int, Stacks, int]
+# Those of phrases; each wildcard's terminal, the stacks after it and what may follow
+# there; and the terminals of the open classes that may begin.
+WordMoves = tuple[list[Move], list[tuple[int, Stacks, int]], int]
 
 
-class WordMoves(NamedTuple):
-    listed: list[Move]
-    wildcards: list[tuple[int, Stacks]]
-    # The open classes' terminals that may begin here.
-    classes: int
+class Stretch:
+    """A word with the space before it, or the rest of a word."""
+
+    __slots__ = (
+        "answers",
+        "character",
+        "part",
+        "phrases",
+        "spaced",
+        "terminals",
+        "word",
+    )
+
+    def __init__(self, text: str, index: PhraseIndex) -> None:
+        self.spaced = text[:1] == " "
+        self.word = text[self.spaced :]
+        self.phrases = index.at(self.word)
+        self.terminals = 0  # that could begin here
+        for phrase in self.phrases:
+            self.terminals |= phrase.spaced | phrase.attached
+        # A wildcard goes on by a character or a number, or to where a word may begin.
+        self.character = len(text) - len(_FIRST_CHARACTER.sub("", text, 1))
+        self.part = len(text) - len(_FIRST_PART.sub("", text, 1))
+        self.answers: dict[tuple[Stacks, int], WordMoves] = {}
 
 
 class Moves:
@@ -62,12 +87,11 @@ class Moves:
         forms = tables.forms
         self.kinds = Memo(lambda k: bit_set(t for t in forms if forms[t]["kind"] == k))
         self.attached_lists = bit_set(t for t in forms if "attached" in forms[t])
-        self.known: dict[tuple[Stacks, str, int], WordMoves] = {}
+        self.stretches: dict[str, Stretch] = {}
         # What the homes that are alike in their entries' contexts can still say.
         self.prospects: dict[Any, Any] = {}
         self._shifts: dict[tuple[Stacks, int], list[tuple[int, Stacks]]] = {}
         self._endings: dict[Stacks, list[tuple[int, int, int]]] = {}
-        self._inside: dict[Stacks, bool] = {}
         self._actions: Memo[int] = Memo(_terminals_with_actions)
 
     @cached_property
@@ -122,45 +146,52 @@ class Moves:
         lists = {id(phrases): phrases for phrases in self.phrases.values()}
         return PhraseIndex(phrase for phrases in lists.values() for phrase in phrases)
 
-    def at(self, stacks: Stacks, stretch: str, last: int, flavours: int) -> WordMoves:
-        """What can begin a word or the rest of one; a space may stand before it."""
-        word = stretch.lstrip()
-        possible = self._possible(stacks)
-        wanted = -1 if flavours & WANTS_SPACE else self.attached_lists
+    def stretch(self, text: str) -> Stretch:
+        stretch = Stretch(text, self.index)
+        if stretch.word[:1] in _DIGITS:
+            stretch.terminals |= self.kinds["number"]
+        stretch.terminals |= self.kinds["words"]
+        self.recogniser.remember(self.stretches, text, stretch)
+        return stretch
+
+    def at(self, stacks: Stacks, stretch: Stretch, flavours: int) -> WordMoves:
+        possible, word = self._possible(stacks), stretch.word
+        listed = []
+        for phrase in stretch.phrases if possible & stretch.terminals else ():
+            if among := possible & _among(phrase, flavours):
+                listed += self.by_phrase(stacks, phrase, among)
+        wanted = possible if flavours & WANTS_SPACE else possible & self.attached_lists
         wanted &= -1 if flavours & WANTS_NONE else ~self.attached_lists
-        listed = [
-            move
-            for phrase in self.index.at(word)
-            for move in self.by_phrase(
-                stacks, phrase, possible & _among(phrase, flavours)
-            )
-        ]
         # A space may always stand before digits and wildcards.
-        unlisted = possible & (wanted if word == stretch else -1)
-        for terminal in bits(unlisted & self.kinds["number"]):
+        unlisted = (possible if stretch.spaced else wanted) if word else 0
+        numbers = unlisted & stretch.terminals & self.kinds["number"]
+        for terminal in bits(numbers) if numbers else ():
             if number := leading_number(self.tables.forms[terminal], word):
                 text, value = number
                 digits = ListedPhrase(
-                    text, text, 0, 0, AFTER_DIGITS, 0, {"value": value}
+                    text, text, -1, 0, AFTER_DIGITS, 0, {"value": value}
                 )
                 listed += self.by_phrase(stacks, digits, 1 << terminal)
-        wildcards = unlisted & self.kinds["text"] if last != IN_WILDCARD and word else 0
-        return WordMoves(
-            listed,
-            self._shifted(stacks, wildcards),
-            possible & wanted & self.kinds["words"],
-        )
+        wildcards = [
+            (terminal, after, self._possible(after))
+            for terminal, after in self._shifted(stacks, unlisted & self.kinds["text"])
+        ]
+        found = listed, wildcards, wanted & self.kinds["words"]
+        self.recogniser.remember(stretch.answers, (stacks, flavours), found)
+        return found
 
-    def by_phrase(
-        self, stacks: Stacks, phrase: ListedPhrase, among: int
-    ) -> Iterator[Move]:
+    def by_phrase(self, stacks: Stacks, phrase: ListedPhrase, among: int) -> list[Move]:
         """The moves of a phrase as any of some terminals."""
-        for terminal, after in self._shifted(stacks, among):
+        found = []
+        for terminal, after in self._shifted(
+            stacks, among & (phrase.spaced | phrase.attached)
+        ):
             form = self.tables.forms.get(terminal)
             cost = phrase.literal * _LITERAL_COST
             if form and form["slot"] == "name":
                 cost += len(phrase.shown) * _NAME_COST
-            yield phrase, terminal if form else 0, after, cost
+            found.append((phrase, terminal if form else 0, after, cost))
+        return found
 
     def _shifted(self, stacks: Stacks, among: int) -> list[tuple[int, Stacks]]:
         found = self._shifts.get((stacks, among)) if among else []
@@ -177,19 +208,14 @@ class Moves:
         return terminals
 
     @cached_property
-    def _attached(self) -> int:
+    def attached(self) -> int:
+        """The terminals that can follow without a space."""
+        if not self.spaced:
+            return -1
         pieces = (
             t for t, found in self.phrases.items() for p in found if p.attached >> t & 1
         )
         return bit_set(pieces) | self.attached_lists
-
-    def may_attach(self, stacks: Stacks) -> bool:
-        """False if a space or the end must come next."""
-        found = self._inside.get(stacks)
-        if found is None:
-            found = not self.spaced or bool(self._possible(stacks) & self._attached)
-            self.recogniser.remember(self._inside, stacks, found)
-        return found
 
     def endings(self, stacks: Stacks) -> list[tuple[int, int, int]]:
         """The (rule, group, edges) of the templates that end here, in their order."""
