@@ -35,10 +35,13 @@ class Answer:
                 if part and any(role.name == slot.name for role in own_slots(part)):
                     self._mentions += _mentions(part, slot.name, ())
 
+    def bare(self) -> list[Order]:
+        return [self._slot]
+
     def loosely(self) -> list[Order]:
         """With any of the words around it, or none."""
-        bare = [sequence(self._slot, optional(m.after)) for m in self._mentions]
-        return [self._slot, *bare, *self.led()]
+        unled = [sequence(self._slot, optional(m.after)) for m in self._mentions]
+        return [*self.bare(), *unled, *self.led()]
 
     def led(self) -> list[Order]:
         """With at least the word before it."""

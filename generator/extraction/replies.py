@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 from ..network.forms import NumberForm, TextForm
 from ..network.model import (
@@ -42,6 +43,14 @@ MAX_SLOTS_TOGETHER = 6
 _DENIAL = ".denial"
 
 
+class _Phrases(NamedTuple):
+    """The concepts that give a slot in each kind of reply, if it can be given there."""
+
+    alone: Name | None
+    among_others: Name | None
+    after_no: Name | None
+
+
 class ReplyConcepts:
     """Adds them to a network."""
 
@@ -69,8 +78,14 @@ class ReplyConcepts:
             self._add(names.SAID_NO, sequence(words["no"], self._polite)),
             self._add(names.SAID_CANCEL, cancel),
         ]
-        for concept in dict.fromkeys([*cast.waiting, *cast.recalling]):
-            goals += self._replies(concept, concept in cast.waiting)
+        for concept in cast.waiting:
+            goals += self._replies(concept)
+        for concept in cast.recalling:
+            goals += [
+                self._recalled(concept, s) for s in own_slots(concept) if s.recall
+            ]
+        for concept in filter(tied_roles, dict.fromkeys(cast.waiting + cast.recalling)):
+            goals.append(self._all_roles(concept))
         for command in cast.commands if cast.waiting else ():
             role = self._part("command", command)
             order = sequence(self._correction, Name(role.name, self._where))
@@ -92,58 +107,55 @@ class ReplyConcepts:
         )
         return name
 
-    def _replies(self, concept: Concept, waits: bool) -> Iterator[str]:
-        slots = [slot for slot in own_slots(concept) if waits or slot.recall]
-        slots.sort(key=lambda slot: (slot.ask is None, not slot.recall))
+    def _recalled(self, concept: Concept, slot: Role) -> str:
+        name = names.slot_goal(concept.name, slot.name) + names.RECALLED
+        answer = Answer(self._network, concept, slot)
+        self._phrase(name, answer, answer.bare())
+        return name
+
+    def _replies(self, concept: Concept) -> Iterator[str]:
+        slots = sorted(own_slots(concept), key=lambda s: (s.ask is None, not s.recall))
         # Beside another number, `one hundred fifty` must not come apart.
         numbers = [slot for slot in slots if may_hold(self._network, slot, NumberForm)]
-        among_others: dict[Role, Name] = {}
-        after_no: dict[Role, Name | None] = {}
-        for slot in slots:
-            name = names.slot_goal(concept.name, slot.name)
-            answer = Answer(self._network, concept, slot)
-            phrase = self._phrase(f"{name}.phrase", answer, answer.loosely())
-            led = self._phrase(f"{name}.led", answer, answer.led())
-            is_text = may_hold(self._network, slot, TextForm)
-            yield self._add(name, sequence(phrase) if is_text else self._reply(phrase))
-            # `no sugar` refuses what can be left out, and corrects nothing.
-            after_no[slot] = phrase if answer.is_needed and not is_text else led
-            if slot in numbers and len(numbers) > 1:
-                phrase = self._phrase(f"{name}.tight", answer, answer.tightly())
-            if phrase := (led if is_text else phrase):
-                among_others[slot] = phrase
-        if waits:
-            yield from self._together(concept, among_others, after_no)
-        if tied_roles(concept):
-            yield self._all_roles(concept)
-
-    def _together(
-        self,
-        concept: Concept,
-        phrases: dict[Role, Name],
-        after_no: dict[Role, Name | None],
-    ) -> Iterator[str]:
-        """Several slots in any order, also after the correction of each."""
-        first = list(phrases)[:MAX_SLOTS_TOGETHER]
+        phrases = {
+            slot: self._phrases(concept, slot, slot in numbers and len(numbers) > 1)
+            for slot in slots
+        }
+        joining = {s: p.among_others for s, p in phrases.items() if p.among_others}
 
         def others(slot: Role) -> Order | None:
-            rest = [self._joined(phrases[other]) for other in first if other != slot]
-            once = tuple(Repeat(order, Count(0, 1)) for order in rest)
+            rest = [p for s, p in [*joining.items()][:MAX_SLOTS_TOGETHER] if s != slot]
+            once = tuple(Repeat(self._joined(phrase), Count(0, 1)) for phrase in rest)
             return Group("any order", once) if once else None
 
-        if phrases:
-            orders = [sequence(phrases[slot], others(slot)) for slot in phrases]
+        denial = self._part(names.CORRECTION_ROLE, _DENIAL)
+        for slot, (alone, among_others, after_no) in phrases.items():
+            name = names.slot_goal(concept.name, slot.name)
+            is_text = may_hold(self._network, slot, TextForm)
+            yield self._add(name, sequence(alone) if is_text else self._reply(alone))
+            if after_no:
+                rest = (
+                    None if slot in numbers and among_others != alone else others(slot)
+                )
+                order = sequence(self._correction, after_no, rest, self._polite)
+                yield self._add(name + names.CORRECTED, order, [denial])
+        if joining:
+            orders = [sequence(phrase, others(s)) for s, phrase in joining.items()]
             name = concept.name + names.SEVERAL_SLOTS
             yield self._add(name, self._reply(choice(*orders)))
-        split = [s for s in phrases if phrases[s].text.endswith(".tight")]
-        denial = self._part(names.CORRECTION_ROLE, _DENIAL)
-        for slot, phrase in after_no.items():
-            if phrase:
-                name = names.slot_goal(concept.name, slot.name) + names.CORRECTED
-                # A number that may end bare must not run into the next.
-                rest = None if slot in split else others(slot)
-                order = sequence(self._correction, phrase, rest, self._polite)
-                yield self._add(name, order, [denial])
+
+    def _phrases(self, concept: Concept, slot: Role, tight: bool) -> _Phrases:
+        name = names.slot_goal(concept.name, slot.name)
+        answer = Answer(self._network, concept, slot)
+        loose = self._phrase(f"{name}.loose", answer, answer.loosely())
+        led = self._phrase(f"{name}.led", answer, answer.led())
+        if may_hold(self._network, slot, TextForm):
+            return _Phrases(loose, led, led)
+        among = (
+            self._phrase(f"{name}.tight", answer, answer.tightly()) if tight else loose
+        )
+        # `no sugar` refuses what can be left out, and corrects nothing.
+        return _Phrases(loose, among, loose if answer.is_needed else led)
 
     def _phrase(self, name: str, answer: Answer, orders: list[Order]) -> Name | None:
         if not orders:

@@ -109,7 +109,7 @@ REPLY_WORDS["nb"] = REPLY_WORDS["nn"] = REPLY_WORDS["no"]
 
 
 def reply_words(network: Network, report: Report) -> dict[str, list[str]]:
-    """By field of `ReplyWords`, and as `denial`: those of the network's language, and its own."""
+    """Those of the network's language and its own, by field and as `denial`."""
     code = network.language and network.language.tag.partition("-")[0]
     lists = [
         REPLY_WORDS[c] for c in ([code] if code else ["en", "de"]) if c in REPLY_WORDS

@@ -11,7 +11,15 @@ from typing import Any, NamedTuple
 
 from ..core.errors import ParseError
 from ..meaning.frame import Frame
-from .script import ALL_ROLES, RoleScript, Script, role_mark, slot_goal, worded
+from .script import (
+    ALL_ROLES,
+    RECALLED,
+    RoleScript,
+    Script,
+    role_mark,
+    slot_goal,
+    worded,
+)
 
 
 class Command(NamedTuple):
@@ -105,11 +113,9 @@ class Commands:
             if last is None:
                 continue
             value = last.slots[name]
-            if name not in last.phrases:  # A default or a computed slot has no words.
-                command = command._replace(slots={**command.slots, name: value})
-                continue
-            text = " ".join(phrase for phrase, _ in last.phrases[name])
-            again = self._parsed(slot_goal(concept, name), text)
+            # A default or a computed slot has no words, but may be spelt as its value.
+            said = [phrase for phrase, _ in last.phrases.get(name, ())] or [str(value)]
+            again = self._parsed(slot_goal(concept, name) + RECALLED, " ".join(said))
             if again and again.slots.get(name) in (value, [value]):
                 command = self.answered(command, again) or command
         return command

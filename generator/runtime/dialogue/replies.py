@@ -7,7 +7,7 @@ command; a command of its own concept; and last, free text that takes any words.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
 from ..core.errors import ParseError
@@ -61,14 +61,17 @@ class Replies:
 
     def meaning(self, said: str | Sequence[str]) -> Command | Frame | str | None:
         """The waiting command with more slots, a new command's frame, or a signal."""
-        answer, new = self._answer(self._answers, said), self._new_command(said)
+        replies = self._frames(self._answers, said)
+        # Free text is asked for, so another slot needs a word that points to it.
+        answer = self._answer(r for r in replies if not (self._free and _is_bare(r)))
+        new = self._new_command(said)
         if answer and self._asked in answer.slots:
             return answer
         for signal in self._frames(self._signals, said):
             return signal.concept
         if new and (answer is None or new.concept != self._waiting.concepts[0]):
             return new
-        return answer or self._answer(self._free, said)
+        return answer or self._answer(self._frames(self._free, said))
 
     def _new_command(self, said: str | Sequence[str]) -> Frame | None:
         try:
@@ -77,8 +80,8 @@ class Replies:
             frames = self._frames(self._instead, said)
             return next((frame.roles["command"] for frame in frames), None)
 
-    def _answer(self, goals: list[str], said: str | Sequence[str]) -> Command | None:
-        frames = sorted(self._frames(goals, said), key=self._rank)
+    def _answer(self, replies: Iterable[Frame]) -> Command | None:
+        frames = sorted(replies, key=self._rank)
         filled = (self._commands.answered(self._waiting, frame) for frame in frames)
         return next(filter(None, filled), None)
 
@@ -103,3 +106,8 @@ class Replies:
             return
         for tree in islice(engine.forest(words)._derivations(), _COMPARED_READINGS):
             yield engine.frames.frame(tree, words, engine.lexicon)
+
+
+def _is_bare(reply: Frame) -> bool:
+    parts = [part for _, part, _ in reply._risen()]
+    return bool(sum(part.end - part.start for part in parts) == reply.end - reply.start)

@@ -24,7 +24,7 @@ PLACEHOLDER = re.compile(r"\{\{|\}\}|\{([^{}]*)\}|[{}]")
 # No name in a network has a dot, so these are free: goals, and the ends of goals.
 SAID_YES, SAID_NO, SAID_CANCEL = ".yes", ".no", ".cancel"
 SEVERAL_SLOTS, ALL_ROLES, SAID_INSTEAD = "..several", "..roles", "..instead"
-CORRECTED = "..corrected"
+CORRECTED, RECALLED = "..corrected", "..recalled"
 CORRECTION_ROLE = ".correction"
 
 

@@ -1,4 +1,4 @@
-"""The way from a result's slots to the `TypedDict` that the module declares for them."""
+"""The way from a result's slots to the `TypedDict` that a module declares for them."""
 
 from __future__ import annotations
 
