@@ -82,7 +82,7 @@ def test_bad_options(orders, options, message):
 
 
 def test_robust_parsing_of_text():
-    lines = "uh a large one\nhow far is a moon\n"
+    lines = "uh a large please\nhow far is a moon\n"
     options = ["--robust", "--min-confidence", 0.3]
     result = run("parse", COFFEE, *options, "--json", stdin=lines)
     first, second = objects(result)
@@ -90,7 +90,7 @@ def test_robust_parsing_of_text():
     assert (first["slots"], first["missing"]) == ({"size": "large"}, ["coffeeDrink"])
     assert (second["accepted"], result.exit_code) == (False, 1)
     result = run("parse", COFFEE, *options, stdin=lines)
-    assert 'skipped: ["uh", "one"]' in result.stdout
+    assert 'skipped: ["uh", "please"]' in result.stdout
     assert result.stderr.startswith("<stdin>:2:1: error: no sentence is close")
 
 

@@ -115,7 +115,9 @@ def repairs(reading):
     ],
 )
 def test_coffee(text, values, edits):
-    (reading,) = net("coffee").parse_robustly(text, min_confidence=0.5)
+    (reading,) = net("coffee").parse_robustly(
+        text,
+    )
     assert ", ".join(reading.slots.values()) == values
     assert repairs(reading) == edits
 

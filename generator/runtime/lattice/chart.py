@@ -17,7 +17,7 @@ from heapq import heapify, heappop, heappush
 from itertools import count
 from typing import Any
 
-from .chains import EMPTY_CHAIN, Chains
+from .chains import Chains
 from .chart_items import Arc, Call, Item, Place, Prices
 from .rule_network import Descent, Gap, Remainder, RuleNetwork
 
@@ -37,13 +37,13 @@ class LatticeChart:
         self,
         network: RuleNetwork,
         fill: Callable[[Place], None],
-        nbest: int = 1,
+        chains: Chains | None = None,
         prices: Prices | None = None,
     ) -> None:
         """`fill` gives a place its arcs when it is first reached."""
         self._network = network
         self._fill = fill
-        self._chains = Chains(nbest) if nbest > 1 else None
+        self._chains = chains
         self._prices = prices
         self._agenda: list[tuple[float, int, Item]] = []
         self._serial = count(0, -1)  # Of equals the newest goes first, to end sooner.
@@ -57,15 +57,18 @@ class LatticeChart:
         self._root = Call(state, None, 0.0, None)
         self._offer(self._root, state, place, 0.0)
 
-    def run(self, end: Place | None, beam: float = math.inf) -> Iterator[Item]:
+    def run(
+        self, end: Place | None, beam: float = math.inf, margin: float = math.inf
+    ) -> Iterator[Item]:
         """The items that reach the end, cheapest first, one for each word chain.
 
         What costs `beam` more than the best at its place is put aside, and taken up
-        with a beam twice as wide if nothing else reaches the end.
+        with a beam twice as wide if nothing else reaches the end. Once something has,
+        the search goes on to what costs `margin` more.
         """
         agenda, chains, aside = self._agenda, self._chains, []
-        found, thinning = False, self._prices is not None
-        while agenda:
+        ceiling, found, thinning = math.inf, False, self._prices is not None
+        while agenda and agenda[0][0] <= ceiling:
             priority, serial, item = offer = heappop(agenda)
             place = item.place
             if priority < place.lowest:  # noqa: PLR1730
@@ -84,7 +87,7 @@ class LatticeChart:
                 )
             elif chains is None or chains.admit(item):
                 if place is end:
-                    found = True
+                    found, ceiling = True, min(ceiling, priority + margin)
                     yield item
                 else:
                     self._settle(item)
@@ -131,7 +134,7 @@ class LatticeChart:
         if cost < bounds.get(place, math.inf):
             if self._chains is None:
                 bounds[place] = cost
-            item = Item(call, state, place, cost, previous, step, label, EMPTY_CHAIN)
+            item = Item(call, state, place, cost, previous, step, label)
             priority = call.cost + cost + place.estimate
             heappush(self._agenda, (priority, next(self._serial), item))
 
@@ -152,8 +155,8 @@ class LatticeChart:
             if descent.first & place.terminals:
                 leads = call.place is None and state is call.start
                 (self._lead if leads else self._predict)(item, descent)
-        if self._prices and place.terminals and not place.tied:
-            skip, supply, _ = self._prices
+        if state.gaps and place.terminals and not place.tied:
+            skip, supply, _ = self._prices or (0, 0, 0)
             for label, gap, target in state.gaps:
                 cost = item.cost + (gap.skips * skip + gap.supplies * supply)
                 self._offer(call, target, place, cost, item, gap, label)
@@ -176,7 +179,7 @@ class LatticeChart:
         call, start, place = item.call, descent.start, item.place
         if (call, descent.goal) not in self._led:
             self._led.add((call, descent.goal))
-            waiter = Item(call, item.state, place, 0.0, None, None, None, EMPTY_CHAIN)
+            waiter = Item(call, item.state, place, 0.0)
             callee = self._leading.setdefault(start, Call(start, None, 0.0, waiter))
             self._wait(waiter, descent, callee)
         moved = item if call is self._root else item.previous
@@ -205,6 +208,9 @@ class LatticeChart:
             return
         bound = call.bounds[state].get
         for arc in arcs.moves:
-            moved = cost + (arc.cost + arc.surcharge if state.tight else arc.cost)
+            moved = cost + arc.cost
+            # Within a slot, a word of the grammar costs twice as much to skip.
+            if state.tight and arc.word and self._prices and arc.sense.known:
+                moved += self._prices.skip
             if moved < bound(arc.end, math.inf):
                 offer(call, state, arc.end, moved, item, arc)

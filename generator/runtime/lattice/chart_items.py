@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from .model import Link
 from .rule_network import ANY_TERMINAL, Descent, Gap, Remainder
+
+# The hash of some words, and its base to the power of their number.
+WordChain = tuple[int, int]
+EMPTY_CHAIN: WordChain = 0, 1
 
 
 class Prices(NamedTuple):
@@ -18,16 +21,21 @@ class Prices(NamedTuple):
     reward: float = 0.0
 
 
-@dataclass(eq=False)
 class Arc:
     """A step in the lattice. A scan keeps its word, and a move skips it."""
 
-    __slots__ = ("cost", "end", "link", "surcharge", "word")
-    cost: float
-    end: Place
-    link: Link | None
-    word: str  # empty for a filler
-    surcharge: float  # for skipping it inside a slot
+    __slots__ = ("cost", "end", "link", "sense", "word")
+
+    def __init__(
+        self,
+        cost: float,
+        end: Place,
+        link: Link = (),
+        sense: Any = None,
+        word: str = "",
+    ) -> None:
+        self.cost, self.end, self.link, self.sense = cost, end, link, sense
+        self.word = word  # empty for a filler
 
 
 class Place:
@@ -62,20 +70,28 @@ class Call:
         self.bounds: dict[Remainder, dict[Place, float]] = {}
 
 
-@dataclass(eq=False)
 class Item:
     """How far a call has got, at what cost, and by which last step."""
 
     __slots__ = ("call", "chain", "cost", "label", "place", "previous", "state", "step")
-    call: Call
-    state: Remainder
-    place: Place
-    cost: float
-    # A call's first item has no step. If it leads, it follows the root's last move.
-    previous: Item | None
-    step: Arc | Gap | Item | None  # an item is the last of a completed call
-    label: Any  # what the step gets past in the rules; None for a move
-    chain: tuple[int, int]  # the hash of its words, and its base ** their number
+
+    def __init__(
+        self,
+        call: Call,
+        state: Remainder,
+        place: Place,
+        cost: float,
+        previous: Item | None = None,
+        step: Arc | Gap | Item | None = None,
+        label: Any = None,
+    ) -> None:
+        self.call, self.state, self.place = call, state, place
+        self.cost = cost
+        # A call's first item has no step. If it leads, it follows the root's last move.
+        self.previous = previous
+        self.step = step  # an item is the last of a completed call
+        self.label = label  # what the step gets past in the rules; None for a move
+        self.chain = EMPTY_CHAIN
 
     @property
     def total(self) -> float:

@@ -14,17 +14,23 @@ from .words import loose_spelling
 
 
 def reading_confidence(
-    graph: SearchGraph, trace: Trace, frame: Frame, path_cost: float
+    graph: SearchGraph,
+    trace: Trace,
+    frame: Frame,
+    path_cost: float,
+    skip_weight: float = 1.0,
 ) -> float:
     """`path_cost` is what the lattice alone charges for the reading's path."""
     heard = Counter(loose_spelling(step.word) for step in trace.kept if step.link)
     parts = [part for _, part, _ in frame._risen() if isinstance(part, Frame)]
     support = sum(heard.values()) + sum(part.end - part.start for part in parts)
-    doubt = trace.skips + 2.0 * len(set(trace.missing))
-    doubt += (sum(not step.link for step in trace.kept) + len(trace.disagreeing)) / 4
+    doubt = skip_weight * trace.skips + 2.0 * len(set(trace.missing))
+    doubt += (len(trace.supplied) + len(trace.disagreeing)) / 4
     # The grammar may have forced words that the recogniser did not think best.
     excess = round(path_cost - graph.free_rest[graph.start], 6)
     if excess > 0 and graph.word_cost:
-        unforced = Counter(loose_spelling(link[2]) for link in graph.free_words)
+        unforced = Counter(
+            loose_spelling(graph.senses[link[2]].text) for link in graph.free_words
+        )
         doubt += 2 * sum((heard - unforced).values()) + excess / graph.word_cost
     return support / (support + doubt) if doubt else 1.0

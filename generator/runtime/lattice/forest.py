@@ -32,9 +32,11 @@ def forest_of_lattice(graph: SearchGraph, lexicon: Lexicon) -> Forest:
                 finals.add(position[start])
             for _, end, word, cost, *_ in graph.links[node]:
                 if cost + rest[end] < math.inf:
-                    matches, _, silent, _ = graph.senses[word]
-                    words.update({(label, end, text): None for label, text in matches})
-                    if silent and end not in reached:
+                    sense = graph.senses[word]
+                    words.update(
+                        {(label, end, text): None for label, text in sense.matches}
+                    )
+                    if sense.silent and end not in reached:
                         reached.add(end)
                         pending.append(end)
         return words

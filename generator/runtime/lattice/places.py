@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_left
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from functools import cached_property
 from operator import itemgetter
 from typing import Any
@@ -19,23 +19,30 @@ from .words import WordMatcher, WordSense
 # Decides between equals, and vanishes when a reading's cost is rounded.
 TIE_BREAK = 1e-9
 NO_REPAIRS = Prices(math.inf, math.inf)
+_CHEAP_SKIP = 0.25
 
 
 def add_arcs(
-    place: Place, links: Iterable[tuple[Link, WordSense, Place]], prices: Prices
+    place: Place,
+    links: Iterable[tuple[Link, WordSense, Place]],
+    prices: Prices,
+    cheap: Container[WordSense] = (),
 ) -> None:
     skip_cost, _, reward = prices
-    for link, (matches, terminals, silent, _), end in links:
+    for link, sense, end in links:
         cost = link[3]
-        if silent:
-            place.moves.append(Arc(cost + TIE_BREAK * bool(matches), end, link, "", 0))
-        elif skip_cost < math.inf and not (place.tied or end.tied):
-            surcharge = skip_cost if matches else 0.0
-            place.moves.append(Arc(cost + skip_cost, end, link, link[2], surcharge))
-        cost -= reward
-        for label, spelling in matches:
-            place.scans.setdefault(label, []).append(Arc(cost, end, link, spelling, 0))
-            place.terminals |= terminals
+        if sense.silent:
+            place.moves.append(Arc(cost + TIE_BREAK * sense.known, end, link, sense))
+        elif skip_cost < math.inf and sense.skippable and not (place.tied or end.tied):
+            charge = skip_cost * _CHEAP_SKIP if sense in cheap else skip_cost
+            place.moves.append(Arc(cost + charge, end, link, sense, sense.text))
+        place.terminals |= sense.terminals
+        # Free text is the last choice, and takes a whole word rather than its parts.
+        cost -= reward if sense.known else reward - TIE_BREAK * (2 + (link[2] is sense))
+        for label, spelling in sense.matches:
+            place.scans.setdefault(label, []).append(
+                Arc(cost, end, link, sense, spelling)
+            )
             cost += TIE_BREAK
 
 
@@ -56,10 +63,11 @@ class SearchGraph:
                 f"expected one Lattice, as from read_lattices, not a {found}"
             )
         self.tied = tied  # the nodes that allow no repair
+        self.cheap: Container[WordSense] = ()  # the words that cost less to skip
         self.links, self.start = lattice._graph, lattice.start
         self.finals: Mapping[Any, float] = lattice.finals
         self.senses = Memo(matcher.sense)
-        self.words = set(map(itemgetter(2), lattice.edges))
+        self.words: set[Any] = set(map(itemgetter(2), lattice.edges))
         parts = [part for word in self.words for part in self.senses[word].parts]
         if parts:
             self.words.update(parts)
@@ -71,14 +79,18 @@ class SearchGraph:
             )
 
     def _spoken(self, word: str, skipping: bool) -> str | None:
-        matches, _, silent, _ = self.senses[word]
-        if silent:
+        sense = self.senses[word]
+        if sense.silent:
             return ""
-        return matches[0][1] if matches else word if skipping else None
+        return (
+            sense.matches[0][1] if sense.matches else sense.text if skipping else None
+        )
 
     def least_charge(self, word: str, prices: Prices) -> float:
-        matches, _, silent, _ = self.senses[word]
-        return -prices.reward if matches else 0.0 if silent else prices.skip
+        sense = self.senses[word]
+        if sense.matches or sense.silent:
+            return -prices.reward if sense.matches else 0.0
+        return prices.skip * _CHEAP_SKIP if sense in self.cheap else prices.skip
 
     @cached_property
     def free_rest(self) -> dict[Any, float]:
@@ -144,9 +156,9 @@ class Places:
         if prices.skip < math.inf:
             # Of two words that are equally good to skip, the earlier one goes.
             prices = prices._replace(skip=prices.skip + self._lateness[node])
-        add_arcs(place, links, prices)
+        add_arcs(place, links, prices, self._graph.cheap)
         if node in self._finals:
-            place.scans[END] = [Arc(self._finals[node], self.end, None, "", 0)]
+            place.scans[END] = [Arc(self._finals[node], self.end)]
             place.terminals |= 1 << END
 
     @cached_property

@@ -11,6 +11,7 @@ class RuleIndex:
     def __init__(self, tables: Tables) -> None:
         rules = [tables.rules[rule][:2] for rule in range(tables.rule_count)]
         spoken = [terminal for terminal, row in enumerate(tables.numbers) if row]
+        spoken += tables.forms
         productive = derivable(rules, spoken)
         self.nullable = derivable(rules, [])
         self.rules_of: dict[int, list[int]] = {}

@@ -14,6 +14,7 @@ from ..core.lexicon import Lexicon
 from ..core.rows import Memo
 from ..core.tables import END, State
 from ..text.classes import Trie
+from ..text.spelling import STRAY
 from .rule_index import RuleIndex
 
 ANY_TERMINAL = -1
@@ -104,7 +105,7 @@ class RuleNetwork:
         state = None
         if symbols is None:
             symbols = self.tables.rules[0].rhs[:1]
-            state = self.tables.states[0] if self.tables.resolved else None
+            state = self.tables.start if self.tables.resolved else None
         known = [self.goal_of(s) for s in symbols if s in self.index.rules_of]
         tails = tuple(((goal, END), None) for goal in known)
         return self._remainders[0, tails, state, ANY_TERMINAL]
@@ -139,6 +140,11 @@ class RuleNetwork:
         if isinstance(key, Trie):
             branches = key.branches.items()
             remainder.scans = {word: self._remainders[t] for word, t in branches}
+            # A name may have a mark for a word, which is not spoken.
+            marks = (
+                item for item in remainder.scans.items() if not item[0].strip(STRAY)
+            )
+            remainder.gaps = [(mark, Gap(0, 0, mark), target) for mark, target in marks]
         elif key is not None:
             found = self._transitions(*key)
             remainder.scans, remainder.descents, remainder.gaps = found

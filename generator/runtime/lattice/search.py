@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from itertools import islice
+from typing import Any
 
 from ..core.collector import fewer_collections
 from ..core.suggestions import nearest_spelling
@@ -13,6 +14,7 @@ from ..meaning.engine import Engine
 from ..meaning.frame import Frame
 from ..meaning.network_frames import NetworkFrames
 from .bigram import Bigram
+from .chains import Chains
 from .chart import LatticeChart
 from .chart_items import Prices
 from .confidence import reading_confidence
@@ -42,14 +44,23 @@ def best_traces(
     nbest: int,
     beam: float | None = None,
     prices: Prices | None = None,
+    mark: Callable[[Any], Any] | None = None,
+    margin: float = math.inf,
 ) -> list[tuple[float, Trace]]:
-    """The cheapest paths that spell distinct sentences, with their costs."""
+    """The cheapest paths that spell distinct sentences, with their costs.
+
+    Sentences also differ by the `mark`s of their goals. None costs `margin` more than
+    the first.
+    """
     places = Places(graph, graph.finals, prices or NO_REPAIRS)
-    chart = LatticeChart(network, places.fill, nbest, prices)
+    chains = Chains(nbest, mark) if nbest > 1 else None
+    chart = LatticeChart(network, places.fill, chains, prices)
     if places.at[graph.start].estimate == math.inf:
         return []
     chart.begin(network.root(), places.at[graph.start])
-    items = islice(chart.run(places.end, math.inf if beam is None else beam), nbest)
+    items = islice(
+        chart.run(places.end, math.inf if beam is None else beam, margin), nbest
+    )
     ranked = sorted(items, key=lambda item: item.cost)
     chart.release(places.at.values())
     places.at.clear()
@@ -66,7 +77,7 @@ def reading_of(
         round(cost, 6) + 0.0,
         frame.slots if frame else {},
         [step.word for step in trace.steps if step.skipped],
-        [step.word for step in kept if not step.link],
+        trace.supplied,
         list(dict.fromkeys(trace.missing)),
         trace.disagreeing,
         round(confidence, 3),
@@ -81,7 +92,18 @@ class LatticeSearch:
 
     def __init__(self, engine: Engine) -> None:
         self.engine = engine
-        self.matcher = WordMatcher(engine.walker)
+
+    @cached_property
+    def attachable(self) -> int:
+        """The terminals that follow a `~` somewhere."""
+        tables = self.engine.tables
+        if tables.attach is None:
+            return 0
+        return self.network.index.follow.get(tables.rules[tables.attach].lhs, 0) & ~1
+
+    @cached_property
+    def matcher(self) -> WordMatcher:
+        return WordMatcher(self.engine.walker, self.attachable)
 
     @cached_property
     def network(self) -> RuleNetwork:

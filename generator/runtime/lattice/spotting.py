@@ -11,6 +11,7 @@ from collections.abc import Iterable
 from itertools import islice
 
 from ..core.rows import Memo
+from .chains import Chains
 from .chart import LatticeChart
 from .chart_items import Arc, Place
 from .model import costs_from_start, costs_to_end
@@ -30,10 +31,12 @@ def spotted_traces(
     start.terminals = 0
     for node, cost in costs_from_start(graph.links, graph.start, outside).items():
         if after[node] < math.inf:
-            start.moves.append(Arc(cost, places.at[node], None, "", 0))
+            start.moves.append(Arc(cost, places.at[node]))
     symbols = list(symbols)
     empty = any(symbol in network.index.nullable for symbol in symbols)
-    chart = LatticeChart(network, places.fill, nbest + empty)
+    chart = LatticeChart(
+        network, places.fill, Chains(nbest + empty) if nbest + empty > 1 else None
+    )
     chart.begin(network.root(symbols), start)
     traces = ((item.cost, trace_of(item, network)) for item in chart.run(places.end))
     return list(islice(((cost, t) for cost, t in traces if t.kept), nbest))

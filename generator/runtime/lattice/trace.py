@@ -8,6 +8,7 @@ from ..core.tree import Derivation
 from .chart_items import Arc, Item
 from .model import Edge, Link, edge_of
 from .rule_network import Gap, RuleNetwork, symbol_of
+from .words import WordSense
 
 # The rule of a slot that is missing from a tree.
 NO_RULE = -2
@@ -18,6 +19,7 @@ class TracedWord(NamedTuple):
 
     word: str  # empty for a filler
     link: Link | None  # None if it is supplied
+    sense: WordSense | None = None
     skipped: bool = False
 
 
@@ -55,6 +57,10 @@ class Trace(NamedTuple):
     @property
     def skips(self) -> int:
         return sum(step.skipped for step in self.steps)
+
+    @property
+    def supplied(self) -> list[str]:
+        return [step.word for step in self.steps if not step.link]
 
     @property
     def heard(self) -> list[TracedWord]:
@@ -99,7 +105,7 @@ def trace_of(last: Item, network: RuleNetwork) -> Trace:
             continue
         step, label, start, rule, children = item.step, item.label, position, -1, []
         if isinstance(step, Gap):
-            gaps += bool(step.word or step.slots)
+            gaps += bool(step.supplies and (step.word or step.slots))
             trace.missing.extend(step.slots)
             if step.word:
                 trace.steps.append(TracedWord(step.word, None))
@@ -109,7 +115,9 @@ def trace_of(last: Item, network: RuleNetwork) -> Trace:
         elif isinstance(step, Arc):
             if step.link:
                 skipped = bool(step.word) and not label
-                trace.steps.append(TracedWord(step.word, step.link, skipped))
+                trace.steps.append(
+                    TracedWord(step.word, step.link, step.sense, skipped)
+                )
             if not label:
                 continue
             position += 1

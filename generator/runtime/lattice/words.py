@@ -7,8 +7,10 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from ..core.graphs import bit_set, bits
 from ..text.spelling import fold_spelling, without_umlauts
 from ..text.typed_text import Walker
+from .division import Divider
 from .model import Link, WordGraph, edge_of
 
 _FILLER = (
@@ -36,23 +38,30 @@ def _without_variant(word: str) -> str:
 
 
 class WordSense(NamedTuple):
-    """The ways to take a recogniser's word."""
+    """The ways to take a recogniser's word, or a part of one."""
 
+    text: str
+    span: tuple[int, int]  # in the whole word
     # The closest first: (a terminal or the word itself, the spelling).
-    matches: list[tuple[Any, str]]
+    matches: tuple[tuple[Any, str], ...]
     terminals: int  # those that can begin with it
-    silent: bool
-    parts: list[str]  # of a compound
+    known: bool  # whether it is more than free text to the grammar
+    silent: bool = False
+    skippable: bool = True
+    parts: tuple[Any, ...] = ()  # of a compound, by their start
 
 
 class WordMatcher:
-    def __init__(self, walker: Walker, spelt_out: Iterable[str] = ()) -> None:
+    def __init__(
+        self, walker: Walker, attachable: int, spelt_out: Iterable[str] = ()
+    ) -> None:
         """Words that are `spelt_out` are also matched as themselves."""
         self._spelt_out = dict.fromkeys(spelt_out)
-        self._speller = walker.speller
         self._lexicon = walker.stepper.lexicon
         self._remember = walker.stepper.recogniser.remember
+        self._spelt = walker._spelt
         self._senses: dict[str, WordSense] = {}
+        self.divider = Divider(walker, self._terminals, attachable)
 
     @cached_property
     def _by_loose(self) -> dict[str, list[str]]:
@@ -61,50 +70,92 @@ class WordMatcher:
             index.setdefault(loose_spelling(word), []).append(word)
         return index
 
-    def sense(self, word: str) -> WordSense:
+    def sense(self, word: str | WordSense) -> WordSense:
+        if not isinstance(word, str):
+            return word
         sense = self._senses.get(word)
         if sense is None:
             sense = self._find(word)
-            self._remember(self._senses, word, sense)
+            self._remember(self._senses, word, sense, 1 + len(sense.parts))
         return sense
 
     def _find(self, word: str) -> WordSense:
-        lexicon, bare = self._lexicon, _without_variant(word)
+        bare, whole = _without_variant(word), (0, len(word))
         silent = is_filler(bare)
-        marker = silent or bare == "#UW#" or re.fullmatch(_UNKNOWN_WORD, bare)
-        spellings = [word] if word in lexicon.listed or word in self._spelt_out else []
-        spellings += [] if marker else self._speller.variants(bare)
-        spellings += self._by_loose.get(loose_spelling(word), ())
-        matches: list[tuple[Any, str]] = []
+        spellings: dict[tuple[int, int], list[tuple[str, int]]] = {whole: []}
+        texts = {whole: word}
+        if not (silent or bare == "#UW#" or re.fullmatch(_UNKNOWN_WORD, bare)):
+            for text in dict.fromkeys([bare, bare.replace("_", " ")]):
+                for start, end, piece, among in self.divider.divisions(text):
+                    span = start, end if end < len(bare) else len(word)
+                    if piece and not among:
+                        texts[span] = piece
+                    texts.setdefault(span, bare[start:end].strip())
+                    spellings.setdefault(span, []).append((piece, among))
+        sense, *parts = (
+            self._sense(texts[span], span, spellings[span])
+            for span in (whole, *sorted(spellings.keys() - {whole}))
+        )
+        return sense._replace(
+            silent=silent or sense.silent,
+            skippable=sense.skippable and (sense.known or not parts),
+            parts=(*parts,),
+        )
+
+    def _sense(
+        self, text: str, span: tuple[int, int], spellings: list[tuple[str, int]]
+    ) -> WordSense:
+        """The `spellings` are the scanner's, each with the terminals that it may be."""
+        silent = any(not piece for piece, _ in spellings)
+        free = self.divider.text
+        skippable = not spellings or any(
+            among & ~free or not among for _, among in spellings
+        )
+        loose = self._by_loose.get(loose_spelling(text), [])
+        loose = sorted(loose, key=lambda word: word != text)
+        spellings = spellings + [(word, self._spelt) for word in loose]
+        matches: dict[tuple[Any, str], None] = {}
         terminals = 0
-        for spelling in dict.fromkeys(spellings):
-            labels: list[Any] = [lexicon.by_word.get(spelling)]
-            for terminal, open_class in lexicon.classes.items():
-                if open_class.step(open_class.root, spelling):
-                    terminals |= 1 << terminal
-                    labels += [terminal] if open_class.function else []
-            listed = (spelling in c.words for c in lexicon.classes.values())
-            if spelling in self._spelt_out or any(listed):
+        for spelling, among in sorted(spellings, key=lambda s: s[1] & free):
+            found = self._terminals(spelling) & among
+            terminals |= found & ~1
+            labels: list[Any] = bits(found & ~1 & ~self._tries)
+            if among & self._spelt and self._is_literal(spelling):
                 # No terminal stands for the word itself, so it takes `$accept`'s bit.
-                terminals |= 1 << lexicon.tables.first_nonterminal
+                terminals |= 1 << self._lexicon.tables.first_nonterminal
                 labels.append(spelling)
-            terminals |= 1 << labels[0] if labels[0] else 0
-            matches += [(label, spelling) for label in dict.fromkeys(labels) if label]
-        parts = [] if marker else bare.replace("_", " ").split()
-        if parts == [bare] and not matches and not bare.isalnum():
-            parts = [piece.text for piece in self._speller.pieces(bare)]
-            silent = not parts
-        return WordSense(matches, terminals, silent, [] if parts == [bare] else parts)
+            matches.update({(label, spelling): None for label in labels})
+        known = bool(terminals & ~free)
+        skippable &= len(text.split()) == 1
+        return WordSense(text, span, (*matches,), terminals, known, silent, skippable)
+
+    @cached_property
+    def _tries(self) -> int:
+        """The terminals whose entries are read word by word."""
+        return bit_set(t for t, c in self._lexicon.classes.items() if not c.function)
+
+    def _is_literal(self, word: str) -> bool:
+        classes = self._lexicon.classes.values()
+        return word in self._spelt_out or any(word in c.words for c in classes)
+
+    def _terminals(self, word: str) -> int:
+        """Those that can begin with a word, and bit 0 if an entry goes on with it."""
+        classes = self._lexicon.classes.items()
+        found = [terminal for terminal, c in classes if c.step(c.root, word)]
+        found += [self._lexicon.by_word[word]] if word in self._lexicon.by_word else []
+        return bit_set(found) | self._is_literal(word)
 
     def split_link(self, link: Link, serial: int) -> list[Link]:
-        """A compound's link as a chain of its words, and whole if that is a word."""
-        matches, _, _, parts = self.sense(link[2])
-        if not parts:
+        """A compound's link as the ways through its parts, and whole if it matches."""
+        sense = self.sense(link[2])
+        if not sense.parts:
             return [link]
-        nodes = [link[0], *((serial, i) for i in range(1, len(parts))), link[1]]
-        costs = [link[3]] + [0.0] * len(parts)
-        chain = zip(nodes, nodes[1:], parts, costs, [edge_of(link)] * len(parts))
-        return [link, *chain] if matches else [*chain]
+        nodes, edge = dict(zip(sense.span, link)), edge_of(link)
+        links = [link] if sense.matches else []
+        for part in sense.parts:
+            start, end = (nodes.get(at, (serial, at)) for at in part.span)
+            links.append((start, end, part, 0.0 if part.span[0] else link[3], edge))
+        return links
 
     def split_graph(self, graph: WordGraph) -> WordGraph:
         split: WordGraph = {}

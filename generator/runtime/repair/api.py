@@ -8,7 +8,7 @@ from ..lattice.api import LatticeParser
 from ..lattice.bigram import Bigram
 from ..lattice.model import Lattice
 from ..lattice.reading import Reading
-from .repairer import EditCosts, Repairer, text_lattice
+from .repairer import EditCosts, Repairer
 
 
 class RobustParser(LatticeParser):
@@ -53,5 +53,5 @@ class RobustParser(LatticeParser):
     ) -> list[Reading]:
         """The sentences closest to a text, as a `robust` lattice search finds them."""
         costs = EditCosts(skip_cost, supply_cost)
-        readings = self._repairer.readings(text_lattice(text), nbest, costs)
+        readings = self._repairer.text_readings(text, nbest, costs)
         return [reading for reading in readings if reading.confidence >= min_confidence]

@@ -10,9 +10,9 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import groupby
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from ..lattice.model import Lattice, chain_edges
+from ..lattice.model import Edge, Lattice, chain_edges, edge_of
 from ..lattice.places import SearchGraph
 from ..lattice.search import LatticeSearch
 from ..lattice.spotting import spotted_traces
@@ -22,6 +22,15 @@ from ..meaning.frame import Frame
 
 _FILLERS_A_SLOT = 8
 _EDITING_WORDS = 3
+
+
+def edges_of_steps(steps: Iterable[TracedWord], skippable: bool = True) -> list[Edge]:
+    """A chain of words that were heard, each as it was taken the first time."""
+    senses: Iterable[Any] = (step.sense for step in steps)
+    return chain_edges(
+        sense._replace(parts=(), skippable=skippable) if sense else ""
+        for sense in senses
+    )
 
 
 class _Filler(NamedTuple):
@@ -115,7 +124,7 @@ class Correction:
     def _is_stray(self, index: int) -> bool:
         """Whether this is a skipped word of the grammar."""
         step = self._steps[index]
-        return step.skipped and bool(self._search.matcher.sense(step.word).matches)
+        return step.skipped and bool(step.sense and step.sense.known)
 
     def _fillers(self) -> Iterator[_Filler]:
         for wanted, group in groupby(range(len(self._steps)), self._is_stray):
@@ -142,11 +151,11 @@ class Correction:
     ) -> Iterator[_Filler]:
         indices = [*shared, *run]
         head = len(indices) - len(run)
-        words = (self._steps[index].word for index in indices)
-        graph = SearchGraph(Lattice(chain_edges(words)), self._search.matcher)
+        edges = edges_of_steps(self._steps[index] for index in indices)
+        graph = SearchGraph(Lattice(edges), self._search.matcher)
         network, symbols = self._search.network, self._symbols[slot]
         for _, trace in spotted_traces(network, graph, symbols, _FILLERS_A_SLOT):
-            nodes = [step.link[0] for step in trace.kept if step.link]
+            nodes = [edge_of(step.link).start for step in trace.kept if step.link]
             if not head or (nodes[0] == 0 and nodes[-1] >= head):
                 first, last = indices[max(nodes[0], head)], indices[nodes[-1]]
                 yield _Filler(slot, range(first, last + 1), head)

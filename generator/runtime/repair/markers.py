@@ -9,20 +9,25 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from itertools import product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..lattice.chart_items import Prices
-from ..lattice.model import Edge, Lattice, chain_edges, edge_of
+from ..lattice.model import Edge, Lattice, edge_of
 from ..lattice.places import SearchGraph
 from ..lattice.rule_network import RuleNetwork
 from ..lattice.search import best_traces
 from ..lattice.trace import Trace, TracedWord
 from ..lattice.words import WordMatcher, loose_spelling
-from .corrections import Correction
+from .corrections import Correction, edges_of_steps
+from .network import RepairGoal
 
 # How often a path is parsed again, and how many words those parses may have in all.
 _SECOND_PARSES = 8
 _SECOND_WORDS = 100
+# How many ways to supply words are compared, and by how many words they may differ.
+_RIVALS = 4
+_RIVAL_MARGIN = 2.5
+_RIVAL_PRICES = Prices(4, 1)
 
 
 class _Doubt(NamedTuple):
@@ -35,6 +40,30 @@ class _Doubt(NamedTuple):
     may_skip: bool = True  # more than the cheapest repair does
     may_miss: bool = True
     stays: bool = False  # whether the word is to stay in its slot
+
+
+def _with_links(trace: Trace, heard: list[TracedWord]) -> Trace:
+    """The trace of a chain of words that were heard, with their own links."""
+    steps = []
+    for step in trace.steps:
+        start, end = edge_of(step.link)[:2] if step.link else (0, 0)
+        if not step.link:
+            steps.append(step)
+        elif step.word:
+            steps.append(heard[start]._replace(word=step.word, skipped=step.skipped))
+        else:
+            steps += [word._replace(skipped=True) for word in heard[start:end]]
+    return trace._replace(steps=steps)
+
+
+def _meaning_of(label: Any) -> Any:
+    if isinstance(label, RepairGoal):
+        return (
+            (label.symbol, label.shape)
+            if label.is_command
+            else label.slot and (label.slot,)
+        )
+    return None
 
 
 class Reparser:
@@ -58,20 +87,29 @@ class Reparser:
         dropped: frozenset[int] = frozenset(),
     ) -> Trace | None:
         """The cheapest repair that skips the `dropped` words, and parts no `tied`."""
-        words = ["" if i in dropped else step.word for i, step in enumerate(heard)]
-        edges = chain_edges(words)
+        edges = [
+            Edge(i, i + 1, "") if i in dropped else edge
+            for i, edge in enumerate(edges_of_steps(heard))
+        ]
         edges += [Edge(i - 1, i + 1, "", 2.001 * prices.skip) for i in sorted(tied)]
         graph = SearchGraph(Lattice(edges), self._matcher, tied=tied)
         for _, trace in best_traces(self._network, graph, 1, None, prices):
-            steps = []
-            for step in trace.steps:
-                start, end = edge_of(step.link)[:2] if step.link else (0, 0)
-                if step.word:
-                    steps.append(step._replace(link=step.link and heard[start].link))
-                else:
-                    steps += [word._replace(skipped=True) for word in heard[start:end]]
-            return trace._replace(steps=steps)
+            return _with_links(trace, heard)
         return None
+
+    def completions(self, kept: list[TracedWord]) -> list[Trace]:
+        """The cheapest ways to supply words that differ in a command or in a slot."""
+        graph = SearchGraph(Lattice(edges_of_steps(kept, False)), self._matcher)
+        found = best_traces(
+            self._network,
+            graph,
+            _RIVALS,
+            None,
+            _RIVAL_PRICES,
+            _meaning_of,
+            _RIVAL_MARGIN,
+        )
+        return [_with_links(trace, kept) for _, trace in found]
 
     def reconsidered(
         self, trace: Trace, prices: Prices, dropped: frozenset[int] = frozenset()
@@ -90,8 +128,7 @@ class Reparser:
             parsed = self.parse(
                 heard, prices, tied | doubt.tied, dropped | doubt.dropped
             )
-            # The count of words changes where a compound has been split.
-            if not parsed or len(parsed.heard) != len(heard):
+            if not parsed:
                 continue
             other = self._correction(parsed)
             if self._settles(doubt, best.trace, other):
@@ -119,9 +156,10 @@ class Reparser:
 
         def is_marker(index: int) -> bool:
             """Whether a word of the grammar is skipped there that need not agree."""
-            word = steps[places[index]].word if is_skipped(index) else ""
-            labels = [label for label, _ in self._matcher.sense(word).matches]
-            return bool(labels) and not any(isinstance(label, str) for label in labels)
+            sense = steps[places[index]].sense if is_skipped(index) else None
+            if sense is None or not sense.known:
+                return False
+            return not any(isinstance(label, str) for label, _ in sense.matches)
 
         def supplied_between(left: int, right: int) -> bool:
             """Whether a word is supplied among the skipped ones next to these two."""

@@ -14,6 +14,7 @@ from ..core.attributes import Formula
 from ..core.lexicon import Lexicon
 from ..core.rows import Memo
 from ..core.tables import END
+from ..lattice.division import text_terminals
 from ..lattice.rule_index import RuleIndex
 from ..lattice.rule_network import ANY_TERMINAL, Gap, Labels, RuleNetwork
 from ..meaning.shapes import ConceptView, Meaning, ShapeStep, WordView
@@ -49,6 +50,7 @@ class RepairGoal(NamedTuple):
     literal: int = 0  # the terminal that it wraps
     disagrees: bool = False  # whether it is any entry of a class, or the charge for one
     entries: frozenset[str] = frozenset()  # those that may disagree
+    is_command: bool = False  # whether it is one of several concepts, outside the slots
 
 
 def _paths_in(formula: Formula) -> Iterator[tuple[str, ...]]:
@@ -126,16 +128,18 @@ class RepairNetwork(RuleNetwork):
         self._within = Memo(lambda key: _within_concept(*key))
         self._needed = Memo(lambda key: _slots_from(*key))
         self._accept = self.tables.first_nonterminal
+        self._text = text_terminals(lexicon)
 
     def goal_of(self, symbol: int) -> RepairGoal:
-        return RepairGoal(symbol, self._meaning and self._meaning.goal)
+        has_shape = self._meaning and not self.tables.goal_shapes
+        return RepairGoal(symbol, self._meaning.goal if has_shape else None)
 
     def _shape_of(self, goal: RepairGoal) -> Any:
         return None if goal.shape is None else self._meaning.shapes[goal.shape]
 
     def _inner_demand(self, goal: RepairGoal) -> Demand:
         """The demand on the symbols of a goal's rules."""
-        shape, demand = self._shape_of(goal), goal.demand
+        shape, demand = self._shape_of(goal), self._guarded(goal)
         if isinstance(shape, WordView):
             return Demand(_VALUE if demand.paths else demand.manner, reporting=False)
         if shape and shape.view:
@@ -144,6 +148,25 @@ class RepairNetwork(RuleNetwork):
         if any(self.tables.rules[rule].meaning for rule in rules):
             return Demand(_DECIDING, reporting=False)
         return demand
+
+    def _guarded(self, goal: RepairGoal) -> Demand:
+        """Nothing is supplied beside free text, which would take in any other words."""
+        if self._has_text(goal) and not self._is_choice(goal):
+            return goal.demand._replace(manner=max(goal.demand.manner, _DECIDING))
+        return goal.demand
+
+    def _has_text(self, goal: RepairGoal) -> bool:
+        rules = self.index.rules_of.get(goal.symbol, ()) if self._text else ()
+        symbols = (symbol for rule in rules for symbol in self.tables.rules[rule].rhs)
+        return any(self.index.first[symbol] & self._text for symbol in symbols)
+
+    def _is_choice(self, goal: RepairGoal) -> bool:
+        """Whether each of its rules is one concept."""
+        shape = self._shape_of(goal)
+        if shape is not None:
+            return not isinstance(shape, WordView) and shape.view is None
+        several = self.tables.goal_shapes or len(self.tables.options["goals"]) > 1
+        return bool(several) and goal.symbol == self.tables.rules[0].rhs[0]
 
     def _manner(self, goal: RepairGoal) -> int:
         return self._inner[goal].manner
@@ -160,10 +183,12 @@ class RepairNetwork(RuleNetwork):
             return {(charge, *entry.split(" ")): 0 for entry in sorted(goal.entries)}
         found: dict[Labels, int] = {}
         rules = self.index.rules_of[goal.symbol]
+        chooses = len(rules) > 1 and not demand.in_slot and self._is_choice(goal)
         for rule in rules:
             _, rhs, alternative = self.tables.rules[rule]
+            row = self.tables.goal_shapes.get(rule)
             labels: list[Any] = [
-                symbol if symbol < self._accept else RepairGoal(symbol, None, demand)
+                symbol if symbol < self._accept else RepairGoal(symbol, row, demand)
                 for symbol in rhs
             ]
             if shape and not isinstance(shape, WordView):
@@ -172,6 +197,8 @@ class RepairNetwork(RuleNetwork):
                         labels[step.position] = self._part(
                             goal, step, rhs[step.position]
                         )
+            if chooses and not isinstance(self._shape_of(labels[0]), WordView):
+                labels[0] = labels[0]._replace(is_command=True)
             found.setdefault(tuple(labels), rule)
         if isinstance(shape, WordView) and len(shape.observed) > len(goal.demand.exact):
             entries = frozenset(self._stand_ins(goal, shape))
@@ -209,9 +236,11 @@ class RepairNetwork(RuleNetwork):
         if step.shape is None:
             return RepairGoal(self._accept, None, demand, literal=symbol)
         if step.role is None:
-            return RepairGoal(symbol, step.shape, goal.demand)
+            return RepairGoal(symbol, step.shape, self._guarded(goal))
         slot = step.role if demand.reporting and step.role in view.slots else ""
         needed_by = self._needed[view, step.role] if demand.reporting else ()
+        if self._has_text(goal) and not self.index.first[symbol] & self._text:
+            needed_by = ()
         below = _on_role(demand, view, step.role)
         return RepairGoal(symbol, step.shape, below, slot, needed_by)
 

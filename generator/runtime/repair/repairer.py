@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 from ..core.attributes import Features
+from ..core.errors import ParseError
 from ..core.tables import Tables
 from ..lattice.bigram import Bigram
 from ..lattice.chart_items import Prices
 from ..lattice.confidence import reading_confidence
-from ..lattice.model import MAX_EDGE_COST, Lattice, chain_edges
+from ..lattice.model import MAX_EDGE_COST, Lattice
 from ..lattice.places import SearchGraph
 from ..lattice.reading import Reading
 from ..lattice.search import LatticeSearch, best_traces, check_search, reading_of
@@ -21,14 +22,21 @@ from ..meaning.agreement import Registers
 from ..meaning.frame import Frame
 from ..meaning.network_frames import NetworkFrames
 from ..meaning.shapes import ConceptView, Meaning, ShapeStep
+from ..text.sentence import Sentence
 from .corrections import Correction
+from .doubts import Doubts, is_beyond_doubt
 from .markers import Reparser
 from .network import RepairNetwork
+from .typed import TypedLattice
 
 _SUPPLY_TO_WORD = 0.7
 _SKIP_TO_SUPPLY = 4
 # Fillers swallow short words, so a near tie goes to the reading that keeps more.
 _REWARD_TO_WORD = 0.05
+# What a reading's confidence is multiplied by for each reason to doubt it.
+_DOUBTED = 0.4
+# Of the evidence of a word, if it was surely said and is harmless.
+_HARMLESS_WEIGHT = 0.25
 _KEEPING_ALL = Prices(1e9, 1)
 
 
@@ -52,10 +60,6 @@ class EditCosts(NamedTuple):
         return Prices(
             _SKIP_TO_SUPPLY * supply, supply, _REWARD_TO_WORD * graph.word_cost
         )
-
-
-def text_lattice(text: str) -> Lattice:
-    return Lattice(chain_edges(text.split()))
 
 
 class _LenientRegisters(Registers):
@@ -84,7 +88,7 @@ class _LenientMeaning(Meaning):
 class _FramesWithHoles(NetworkFrames):
     def __init__(self, tables: Tables) -> None:
         super().__init__(tables)
-        self.meaning = _LenientMeaning(tables)
+        self.meaning = _LenientMeaning(tables.whole)
 
     def _steps(self, shape: Any, node: Any) -> list[tuple[ShapeStep, Any]]:
         return [
@@ -131,7 +135,30 @@ class Repairer:
 
     @cached_property
     def _matcher(self) -> WordMatcher:
-        return WordMatcher(self._engine.walker, self._network.agreeing_words())
+        return WordMatcher(
+            self._engine.walker, self._search.attachable, self._network.agreeing_words()
+        )
+
+    @cached_property
+    def _doubts(self) -> Doubts:
+        return Doubts(self._search, self._network)
+
+    def text_readings(self, text: str, nbest: int, edits: EditCosts) -> list[Reading]:
+        """A text that is a sentence has the frame that `parse` gives it."""
+        check_search(nbest)
+        edits.check()
+        lattice = TypedLattice(text, self._matcher)
+        try:
+            frame = self._engine.parse(text)
+        except ParseError:
+            return self.readings(lattice, nbest, edits)
+        words, edges = list(frame._words), lattice.edges
+        times: list[Any] = [None] * len(words)
+        exact = Reading(
+            words, 0.0, frame.slots, [], [], [], [], 1.0, times, frame, edges
+        )
+        others = self.readings(lattice, nbest, edits) if nbest > 1 else []
+        return [exact, *(other for other in others if other.words != words)][:nbest]
 
     def readings(
         self,
@@ -145,37 +172,62 @@ class Repairer:
         edits.check()
         graph = SearchGraph(lattice, self._matcher, bigram, skipping=True)
         prices = edits.prices(graph)
+        if isinstance(lattice, TypedLattice) and edits == (None, None):
+            graph.cheap = self._doubts.cheap_words(lattice, graph)
         found: dict[str, Reading] = {}
         for cost, trace in best_traces(self._network, graph, nbest, beam, prices):
             silent = not trace.damaged and not any(step.word for step in trace.steps)
             heard = sum(bool(step.link) for step in trace.kept)
             if silent or heard:
                 reading = self._reading(
-                    graph, trace, cost + prices.reward * heard, prices
+                    lattice, graph, trace, cost + prices.reward * heard, prices
                 )
                 found.setdefault(reading.text, reading)
         return list(found.values())
 
     def _reading(
-        self, graph: SearchGraph, trace: Trace, cost: float, prices: Prices
+        self,
+        lattice: Lattice,
+        graph: SearchGraph,
+        trace: Trace,
+        cost: float,
+        prices: Prices,
     ) -> Reading:
         path = [step.link for step in trace.steps if step.link]
         path_cost = sum(link[3] for link in path)
         path_cost += graph.finals[path[-1][1] if path else graph.start]
-        final, frame = self._corrected(trace, prices)
-        confidence = reading_confidence(graph, final, frame, path_cost)
-        return reading_of(final, cost, frame, confidence)._replace(edges=trace.edges)
+        frame_of = partial(self._frame, lattice)
+        reparser = Reparser(
+            self._network, self._matcher, partial(self._correction, lattice)
+        )
+        final, frame = self._corrected(trace, prices, reparser) or (
+            trace,
+            frame_of(trace),
+        )
+        # With no other path, the words are what was said and no recogniser's errors.
+        is_said = all(len(links) < 2 for links in lattice._graph.values())
+        doubts = int(self._doubts.is_guess(final, frame, reparser, frame_of))
+        for word in (
+            self._doubts.unexplained(trace, final, frame) if final.skips else ()
+        ):
+            doubts += is_said or (
+                not word.sense.known and is_beyond_doubt(word.sense, graph)
+            )
+        weight = _HARMLESS_WEIGHT if is_said else 1.0
+        confidence = reading_confidence(graph, final, frame, path_cost, weight)
+        reading = reading_of(final, cost, frame, confidence * _DOUBTED**doubts)
+        return reading._replace(edges=trace.edges)
 
-    def _corrected(self, trace: Trace, prices: Prices) -> tuple[Trace, Frame]:
+    def _correction(self, lattice: Lattice, trace: Trace) -> Correction:
+        frame = self._frame(lattice, trace)
+        return Correction(trace, frame, self._search, self._network.slot_symbols)
+
+    def _corrected(
+        self, trace: Trace, prices: Prices, reparser: Reparser
+    ) -> tuple[Trace, Frame] | None:
         """The trace with each value in its own slot, and each slot's last value."""
-        symbols = self._network.slot_symbols if trace.missing or trace.skips else {}
-        if not symbols:
-            return trace, self._frame(trace)
-
-        def correction(trace: Trace) -> Correction:
-            return Correction(trace, self._frame(trace), self._search, symbols)
-
-        reparser = Reparser(self._network, self._matcher, correction)
+        if not ((trace.missing or trace.skips) and self._network.slot_symbols):
+            return None
         best = reparser.reconsidered(trace, prices._replace(reward=0.0))
         steps = best.steps()
         if steps is not None:
@@ -185,11 +237,16 @@ class Repairer:
                 best = reparser.reconsidered(spliced, _KEEPING_ALL, dropped)
         return best.trace, best.frame
 
-    def _frame(self, trace: Trace) -> Frame:
+    def _frame(self, lattice: Lattice, trace: Trace) -> Frame:
+        engine, words = self._engine, Sentence(step.word for step in trace.kept)
+        tree, frames = trace.trees[0][1], self._frames or engine.frames
         if not trace.damaged and not trace.disagreeing:
-            return self._search.sentence_frame(trace)
-        words = [step.word for step in trace.kept]
-        frames = self._frames or self._engine.frames
-        frame = frames.frame(trace.trees[0][1], words, self._engine.lexicon)
-        _drop_unheard_values(frame, trace)
+            # Of several trees, a sentence always has the same.
+            words = engine.walker.walk(words, True).words
+            tree, frames = engine.derive(words) or tree, engine.frames
+        if isinstance(lattice, TypedLattice):
+            lattice.locate(words, trace.kept)
+        frame = frames.frame(tree, words, engine.lexicon)
+        if trace.damaged:
+            _drop_unheard_values(frame, trace)
         return frame

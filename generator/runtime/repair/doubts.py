@@ -1,0 +1,118 @@
+"""The reasons to think that a repaired reading is not what was meant.
+
+A skipped word is one, unless `disfluency.py` explains it or the recogniser may have
+misheard it. Supplied words are one if they choose the command or a value's slot.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable
+from functools import cached_property
+
+from ..core.graphs import bit_set, components
+from ..core.rows import Memo
+from ..lattice.model import Lattice, costs_to_end, edge_of
+from ..lattice.places import SearchGraph
+from ..lattice.search import LatticeSearch
+from ..lattice.trace import Trace, TracedSpan
+from ..lattice.words import WordSense, loose_spelling
+from ..meaning.frame import Frame
+from ..text.spelling import STRAY
+from .disfluency import Disfluencies, Said
+from .markers import Reparser
+from .network import RepairNetwork
+from .phrases import ARTICLE, DENIAL, Phrases, phrase_key
+
+
+class Doubts:
+    def __init__(self, search: LatticeSearch, network: RepairNetwork) -> None:
+        self._engine, self._network = search.engine, network
+        self._phrases = Phrases(search.engine.tables.options)
+
+    def cheap_words(self, lattice: Lattice, graph: SearchGraph) -> set[WordSense]:
+        """Those of a text that belong to a phrase which may be harmless."""
+        words = [edge.word for edge in lattice.edges]
+        keys = [phrase_key(word) for word in words]
+        found = self._phrases.found(keys, [word[-1] in STRAY for word in words])
+        spans = (span for kind, span in found if kind not in (ARTICLE, DENIAL))
+        senses = {graph.senses[words[index]] for span in spans for index in span}
+        return senses.union(*(sense.parts for sense in senses))
+
+    def unexplained(self, heard: Trace, final: Trace, frame: Frame) -> list[Said]:
+        """The skipped words that matter. `heard` has the words in their own order."""
+        positions = {id(step.link): at for at, step in enumerate(final.kept)}
+        said = []
+        for _, link, sense, _ in heard.heard:
+            if link and sense:
+                after = edge_of(link).word[sense.span[1] :].lstrip()[:1]
+                marked = after != "" and after in STRAY
+                is_value = bool(sense.terminals & self._slot_terminals)
+                said.append(Said(sense, marked, is_value, positions.get(id(link))))
+        words = [step.word for step in final.kept]
+        found = Disfluencies(said, words, frame, self._engine.stepper)
+        return found.unexplained(self._phrases)
+
+    @cached_property
+    def _slot_terminals(self) -> int:
+        """Those whose words are listed, and can stand in a slot."""
+        tables, rules_of = self._engine.tables, self._network.index.rules_of
+        roots = [s for symbols in self._network.slot_symbols.values() for s in symbols]
+
+        def parts(symbol: int) -> Iterable[int]:
+            return {s for r in rules_of.get(symbol, ()) for s in tables.rules[r].rhs}
+
+        reached = (s for component in components(roots, parts) for s in component)
+        classes = self._engine.lexicon.classes
+        unlisted = bit_set(t for t in classes if classes[t].function)
+        return bit_set(s for s in reached if s < tables.first_nonterminal) & ~unlisted
+
+    def is_guess(
+        self,
+        trace: Trace,
+        frame: Frame,
+        reparser: Reparser,
+        frame_of: Callable[[Trace], Frame],
+    ) -> bool:
+        """Whether other words could as well be supplied, with another meaning."""
+        if not trace.supplied:
+            return False
+        command = _command_span(trace)
+        if command and command.damaged and not self._is_named(trace, command):
+            return True
+        for rival in reparser.completions([step for step in trace.kept if step.link]):
+            if rival.supplied != trace.supplied and len(rival.missing) <= len(
+                trace.missing
+            ):
+                other = _command_span(rival)
+                if command and other and command.label[:2] != other.label[:2]:
+                    return True
+                if frame_of(rival).slots != frame.slots:
+                    return True
+        return False
+
+    def _is_named(self, trace: Trace, command: TracedSpan) -> bool:
+        """Whether a word of the command was heard that is no value and no article."""
+        own = set(range(command.start, command.end))
+        for span in trace.spans:
+            if getattr(span.label, "slot", ""):
+                own.difference_update(range(span.start, span.end))
+        kept = trace.kept
+        heard = (kept[at].word for at in own if kept[at].link)
+        return not all(map(self._phrases.is_article, heard))
+
+
+def _command_span(trace: Trace) -> TracedSpan | None:
+    """The widest of the concepts that were chosen among several."""
+    spans = [span for span in trace.spans if getattr(span.label, "is_command", False)]
+    return max(reversed(spans), key=lambda span: span.end - span.start, default=None)
+
+
+def is_beyond_doubt(word: WordSense, graph: SearchGraph) -> bool:
+    """Whether every path without the word costs a word more than the cheapest."""
+    key = loose_spelling(word.text)
+    barred = Memo(
+        lambda other: math.inf if loose_spelling(graph.senses[other].text) == key else 0
+    )
+    without = costs_to_end(graph.links, graph.finals, barred)[graph.start]
+    return without > graph.free_rest[graph.start] + graph.word_cost
