@@ -13,6 +13,7 @@ from .harness import DATA, ROOT
 
 NAMES = (
     "steps",
+    "typed_commands",
     "modules",
     "large_grammars",
     "c_parser",

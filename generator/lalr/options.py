@@ -72,5 +72,5 @@ def _parts(grammar: Grammar, options: Mapping[str, Any]) -> list[str]:
     if options.get("fillable") or any(map(name_keys, words)):
         parts += ["text/names.NameWalker"]
     if kinds - {"words"} or by_character:
-        parts += ["text/forms_scanner.FormStepper", "text/forms_scanner.FormWalker"]
+        parts += ["text/forms_scanner.FormStepper", "text/shortcuts.QuickWalker"]
     return parts

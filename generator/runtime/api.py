@@ -21,7 +21,7 @@ from .home.engine import in_pieces
 from .lattice.search import LatticeSearch
 from .meaning import agreement, network_frames, plain_frames  # noqa: F401
 from .repair.api import RobustParser
-from .text import descriptions, forms_scanner  # noqa: F401
+from .text import descriptions, shortcuts  # noqa: F401
 from .times.api import TimeParser
 from .times.resolution import resolved_time
 

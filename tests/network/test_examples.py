@@ -88,3 +88,18 @@ def test_coffee_transcripts_give_their_labels():
     assert len(lines) == 274
     for name, text in (line.split("\t") for line in lines):
         assert parser.parse(text).slots == labels[name]
+
+
+def test_the_assistant_understands_its_examples():
+    words = json.loads((NETS / "assistant.json").read_text("utf-8"))
+    assistant = aslgen.load(NETS / "assistant.ern").with_words(**words)
+    source = (NETS / "assistant.ern").read_text("utf-8")
+    for said, concept in re.findall(r'^# (".*")\nconcept (\w+) spec', source, re.M):
+        for text in re.findall(r'"(.*?)"', said):
+            assert assistant.parse(text).concept == concept
+    assert assistant.parse("set a timer for 1h 30min").slots == {"seconds": 5400}
+    assert assistant.parse("tell anna lena that I'm late!").slots == {
+        "to": "Anna-Lena",
+        "message": "I'm late!",
+    }
+    assert assistant.next_words("unlock the") == ["front"]

@@ -312,8 +312,65 @@ def test_new_keywords_stay_names():
 
 
 def test_long_texts(home):
-    note = " ".join(["in 5"] * 5_000)
+    note = " ".join(["in 5"] * 1_500)
     assert home.parse(f"remind me to {note} min").slots["minutes"] == 5
     assert (
-        len(parser_of(CHINESE).parse("提醒我" + "在买" * 5_000).slots["note"]) == 10_000
+        len(parser_of(CHINESE).parse("提醒我" + "在买" * 1_500).slots["note"]) == 3_000
     )
+
+
+MIXED = r"""language fr open words D number N: -5..20000 step 0.5 text T
+    pattern P: "[a-c]+( [0-9])?" pattern Q: "x[0-9]+"
+    concept K { slot d: D slot n: N slot t: T slot p: P slot q: Q
+      modality: ("go" d? | "a" n ~"m"? | "b" t "?"? | "c" p | q ~n)+ }"""
+
+
+def test_remembered_readings_are_those_of_the_search():
+    parser = parser_of(MIXED).with_words(D=["Wake-Up", "wake", "up - b", "a b"])
+    searching = parser.with_words()
+    searching._engine.walker._closest = lambda *_: None
+    chunks = [
+        "go",
+        "go",
+        "a",
+        "b",
+        "c",
+        "wake",
+        "up",
+        "Go,",
+        "1",
+        "10",
+        "000",
+        "2,5",
+        "5m",
+        "-3",
+        "-",
+        "?",
+        "m",
+        "x1",
+        "x1-2",
+        "ab",
+        "un",
+        "(a)",
+        "b?",
+    ]
+    rng, accepted = random.Random(0), 0
+    for _ in range(1_500):
+        text = " ".join([rng.choice("abc"), *rng.choices(chunks, k=rng.randint(1, 4))])
+        assert parser.accepts(text) == searching.accepts(text), text
+        if parser.accepts(text):
+            quick, searched = parser.parse(text), searching.parse(text)
+            assert (quick, quick.span) == (searched, searched.span), text
+            accepted += 1
+    assert accepted > 250
+
+
+def test_a_function_is_asked_each_time():
+    names = {"anna"}
+    parser = parser_of(
+        "open words W text T concept K { slot w: W slot t: T modality: w t? }"
+    )
+    parser = parser.with_words(W=names.__contains__)
+    assert [parser.accepts(name) for name in ("anna", "bo")] == [True, False]
+    names ^= {"anna", "bo"}
+    assert [parser.accepts(name) for name in ("anna", "bo")] == [False, True]

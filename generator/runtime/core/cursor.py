@@ -23,6 +23,8 @@ class Stepper:
         self.recogniser = recogniser
         self.lexicon = lexicon
         self.start = Prefix(recogniser.start)
+        # For answers about words, which a program's function may take back.
+        self.remember = recogniser.remember if lexicon.lasting else lambda *_: None
         self._words: dict[int, frozenset[str]] = {}
 
     def step(self, prefix: Prefix, word: str, among: int = -1) -> Prefix | None:

@@ -19,6 +19,8 @@ Filling = Union[Iterable[Any], Callable[[str], Any]]  # noqa: UP007
 class Lexicon:
     """Immutable. A grammar with classes whose words are not listed has a subclass."""
 
+    lasting = True  # whether it always says the same of a word
+
     def __init__(self, tables: Tables, fillings: Mapping[str, Any]) -> None:
         self.tables = tables
         self.fillings = fillings  # by open class, as `checked` gives them

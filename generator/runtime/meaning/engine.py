@@ -37,6 +37,7 @@ class Engine:
         self.stepper = tables.part(Stepper)(self.recogniser, lexicon)
         self.walker = tables.part(Walker)(self.stepper)
         self.completer = tables.part(Completer)(self.walker)
+        self._trees: dict[object, Derivation | None] = {}
 
     def forest(self, words: Sequence[str]) -> Forest:
         """The forest of exactly these words."""
@@ -53,8 +54,15 @@ class Engine:
 
     def derive(self, words: Sequence[str]) -> Derivation | None:
         """The preferred tree of exactly these words."""
-        tree = self._only_tree(words)
-        return tree or next(self.forest(words)._derivations(), None)
+        route = words.route if isinstance(words, Sentence) else None
+        tree = self._trees.get(route)
+        if tree is None:
+            tree = self._only_tree(words) or next(
+                self.forest(words)._derivations(), None
+            )
+            if route:
+                self.stepper.remember(self._trees, route, tree, len(words))
+        return tree
 
     def _only_tree(self, words: Sequence[str]) -> Derivation | None:
         """The tree, if neither the words nor the tables leave a choice."""
@@ -77,16 +85,17 @@ class Engine:
         if isinstance(text, str) and len(text) < _LONG_TEXT:
             return self._parse(text, short)
         with fewer_collections():
-            return self._parse(text, short)
+            return self._parse(text if isinstance(text, str) else list(text), short)
 
-    def _parse(self, text: str | Iterable[str], short: bool) -> Frame:
-        words = Sentence(text.split() if isinstance(text, str) else text)
-        words.typed = text if isinstance(text, str) else None
+    def _parse(self, text: str | list[str], short: bool) -> Frame:
+        tree = None
         # A class might take a word with its punctuation, so there the scanner decides.
-        tree = None if self.lexicon.classes else self.derive(words)
+        if not self.lexicon.classes:
+            words = Sentence(text.split() if isinstance(text, str) else text)
+            words.typed = text if isinstance(text, str) else None
+            tree = self.derive(words)
         if tree is None:
-            said = words if words.typed is None else words.typed
-            words = self.walker.walk(said, True, short).words
+            words = self.walker.walk(text, True, short).words
             tree = self.derive(words)
             assert tree is not None
         return self.frames.frame(tree, words, self.lexicon)

@@ -65,6 +65,12 @@ class Frame:
         """The values of its slots, and of those below its plain parts."""
         if self._slots is not None:
             return self._slots
+        for name, part, _ in self._reports:
+            if name is None or (isinstance(part, Frame) and part._reports):
+                break
+        else:  # There are no slots below.
+            self._slots = _slot_values(self._reports, self._lists)
+            return self._slots
         needed = [(self, self._risen())]
         for _, reports in needed:
             for _, part, _ in reports:
@@ -144,7 +150,7 @@ class Frames:
 
 
 def _slot_values(
-    reports: list[tuple[str, Any, bool]], lists: Collection[str]
+    reports: list[tuple[Any, Any, bool]], lists: Collection[str]
 ) -> dict[str, Any]:
     slots: dict[str, Any] = {}
     for name, value, is_default in reports:

@@ -129,7 +129,11 @@ class NetworkFrames(Frames):
         options: dict[int, dict[Features, Any]] = {}
         for frame, view, node in reversed(instances):
             if isinstance(view, WordView):
-                options[id(frame)] = self._readings(frame, view, node, lexicon)
+                readings = self._readings(frame, view, node, lexicon)
+                if () in readings:  # Nothing looks at it, so there is no choice.
+                    frame.attributes.update(readings[()])
+                else:
+                    options[id(frame)] = readings
             elif view.registers:
                 options[id(frame)] = view.registers.solve(
                     (role, id(part), options[id(part)])
@@ -142,7 +146,7 @@ class NetworkFrames(Frames):
     def _choose_readings(self, instances: list[_Instance], lexicon: Lexicon) -> None:
         options = self._options(instances, lexicon)
         chosen: dict[int, Features] = {}
-        for frame, view, _ in instances:
+        for frame, view, _ in instances if options else ():
             possible = options.get(id(frame))
             if not possible:
                 continue

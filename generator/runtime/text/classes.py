@@ -15,7 +15,9 @@ from ..core.tables import Tables
 from ..core.tree import Derivation
 from .filling import Cases, OpenEntry, entries_of, function_attributes, given_values
 from .forms import form_function, numeral_value, unscaled
-from .sentence import Sentence, typed_span
+from .sentence import Sentence
+
+_REMEMBERED_ENTRIES = 20_000
 
 
 class Trie:
@@ -100,6 +102,8 @@ class ClassLexicon(Lexicon):
         self._functions = [
             c for t, c in self.classes.items() if c.function and self._is_open(t)
         ]
+        self.lasting = not self._functions
+        self._chosen: dict[Any, dict[Features, dict[str, Any]]] = {}
         empty = [t for t, c in self.classes.items() if not (c.listed or c.function)]
         self.tables = tables.restricted(tables.goals, bit_set(empty))
 
@@ -164,31 +168,50 @@ class ClassLexicon(Lexicon):
     def choices(
         self, tree: Derivation, words: Sequence[str], asked: ReadingFilter
     ) -> dict[Features, dict[str, Any]]:
-        rule, start, end, children = tree
-        _, (symbol,), (_, scale) = self.tables.rules[rule]
-        own = words[start:end]
+        key = tree[0], asked, *words[tree[1] : tree[2]]
+        found = self._chosen.get(key)
+        if found is not None:
+            return found
+        _, (symbol,), (_, scale) = self.tables.rules[tree[0]]
         form = self.tables.forms.get(symbol)
+        if not scale and (form is None or form["kind"] == "pattern"):
+            return _only(asked, _as_typed(words, tree[1], tree[2]))
         if scale:
-            value = numeral_value(children[0], self.tables.rules)
-            return _only(asked, unscaled(value, scale))
-        if form is None or form["kind"] == "pattern":
-            span = typed_span(words, start, end)
-            typed = getattr(words, "typed", "")
-            return _only(asked, typed[span[0] : span[1]] if span else " ".join(own))
-        ends = dict(self.classes.get(symbol, OpenClass()).entries(own, 0))
-        entries = ends[len(own)].entries if len(own) in ends else None
+            value = numeral_value(tree[3][0], self.tables.rules)
+            found = _only(asked, unscaled(value, scale))
+        else:
+            found = self._entry_choices(symbol, words[tree[1] : tree[2]], asked)
+        if self.lasting and len(self._chosen) < _REMEMBERED_ENTRIES:
+            self._chosen[key] = found
+        return found
+
+    def _entry_choices(
+        self, terminal: int, words: Sequence[str], asked: ReadingFilter
+    ) -> dict[Features, dict[str, Any]]:
+        form = self.tables.forms[terminal]
+        end = dict(self.classes.get(terminal, OpenClass()).entries(words, 0))
+        entries = end[len(words)].entries if len(words) in end else None
         if form["kind"] == "number":
             return _only(asked, entries and entries[0].attributes["value"])
-        cases = self._cases.get(form["name"]) or Cases(form["name"], {symbol: form}, {})
+        cases = self._cases.get(form["name"]) or Cases(
+            form["name"], {terminal: form}, {}
+        )
         found: dict[Features, dict[str, Any]] = {}
         for _, attributes in entries or [OpenEntry([], {})]:
             given = {n: given_values(attributes.get(n)) for n in cases.telling}
             given = {name: values for name, values in given.items() if values}
-            choices = asked.choices(" ".join(own), [{**cases.declared, **given}])
+            choices = asked.choices(" ".join(words), [{**cases.declared, **given}])
             for features, chosen in choices.items():
                 settled = {name: chosen[name] for name in given}
                 found.setdefault(features, {**chosen, **attributes, **settled})
         return found
+
+
+def _as_typed(words: Sequence[str], start: int, end: int) -> str:
+    if isinstance(words, Sentence) and words.typed is not None and start < end:
+        spans = words.spans
+        return words.typed[spans[start][0] : spans[end - 1][1]]
+    return " ".join(words[start:end])
 
 
 def _is_case(cases: Cases, terminal: int, entry: OpenEntry) -> bool:
@@ -196,7 +219,8 @@ def _is_case(cases: Cases, terminal: int, entry: OpenEntry) -> bool:
 
 
 def _only(asked: ReadingFilter, value: Any) -> dict[Features, dict[str, Any]]:
-    return {asked.features({"value": value}): {"value": value}}
+    attributes = {"value": value}
+    return {asked.features(attributes): attributes}
 
 
 class Unfinished(NamedTuple):
@@ -220,7 +244,7 @@ class ClassStepper(Stepper):
         if after is None:
             after = self._step(prefix, word, among)
             if after is not None:
-                self.recogniser.remember(self._steps, (prefix, word, among), after)
+                self.remember(self._steps, (prefix, word, among), after)
         return after
 
     def _step(self, prefix: Prefix, word: str, among: int) -> Prefix | None:

@@ -28,6 +28,10 @@ def name_keys(word: str) -> set[str]:
     return {*keys, *map(without_umlauts, keys)}
 
 
+def _typed_key(text: str) -> str:
+    return " ".join(_INNER_MARKS.sub(" ", fold_spelling(text).replace("'", "")).split())
+
+
 class NameWalker(Walker):
     @cached_property
     def _marks(self) -> dict[str, None]:
@@ -43,6 +47,15 @@ class NameWalker(Walker):
                 index.setdefault(key, []).append(word)
         return index
 
+    @cached_property
+    def _first_parts(self) -> set[str]:
+        return {key.split()[0] for key in self._by_key if " " in key}
+
+    def _may_go_on(self, line: Line) -> bool:
+        """Whether a name could begin in this text, and go on after a space."""
+        parts = (part for p in line.pieces for part in _typed_key(p.text).split())
+        return bool(self._by_key) and not self._first_parts.isdisjoint(parts)
+
     def _other_steps(
         self, line: Line, at: int, prefix: Prefix, chain: Chain
     ) -> Iterator[Scanned]:
@@ -51,9 +64,7 @@ class NameWalker(Walker):
         if self._by_key and index is not None:
             start = line.starts[index]
             for end in line.ends[index : index + _MAX_PARTS]:
-                typed = fold_spelling(line.text[start:end]).replace("'", "")
-                key = " ".join(_INNER_MARKS.sub(" ", typed).split())
-                for word in self._by_key.get(key, ()):
+                for word in self._by_key.get(_typed_key(line.text[start:end]), ()):
                     if after := step(prefix, word, self._spelt):
                         yield end, after, (word, start, end, among, chain)
         # A mark that is a word of a name need not be typed.

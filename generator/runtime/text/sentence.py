@@ -15,6 +15,8 @@ class Sentence(list[str]):
     terminals: Sequence[int] = ()
     # The words that only a `~` lets stand against the one before.
     attached: frozenset[int] = frozenset()
+    # If the scanner gives one: all sentences with this route have the same tree.
+    route: object = None
 
     @cached_property
     def spans(self) -> list[tuple[int, int]]:

@@ -36,7 +36,8 @@ class Walker:
 
     def __init__(self, stepper: Stepper) -> None:
         self.stepper = stepper
-        self.speller = Speller(stepper.lexicon, stepper.recogniser.remember)
+        self._remember = stepper.remember
+        self.speller = Speller(stepper.lexicon, self._remember)
 
     def walk(
         self, text: str | Iterable[str], whole: bool = False, short: bool = False
@@ -91,10 +92,14 @@ class Walker:
             raise self.stepper.error(len(words), None, prefix)
         return Walk(words, prefix)
 
-    def _places(self, steps: Callable[..., Iterator[Scanned]]) -> Iterator[Scanned]:
+    def _places(
+        self, steps: Callable[..., Iterator[Scanned]], first: Prefix | None = None
+    ) -> Iterator[Scanned]:
         """All that can be reached, in the order of preference."""
         seen: dict[int, set[Prefix]] = {}
-        pending: list[Iterator[Scanned]] = [iter([(0, self.stepper.start, None)])]
+        pending: list[Iterator[Scanned]] = [
+            iter([(0, first or self.stepper.start, None)])
+        ]
         while pending:
             for place in pending[-1]:
                 prefixes = seen.setdefault(place[0], set())
