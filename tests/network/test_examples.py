@@ -1,6 +1,7 @@
 """The paper's figures, and the networks that ship."""
 
 import json
+import re
 
 import pytest
 from support import DATA, NETS, generate, needs_data, run
