@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from ..driver.building import TARGETS, BuildOptions, outputs, stale, write_outputs
+from ..grammar.goals import Goal
 from .common import REJECTED, compiling, goal_option, source_argument
 
 
@@ -45,7 +46,7 @@ from .common import REJECTED, compiling, goal_option, source_argument
     is_flag=True,
     help="Make the C yyparse plain LALR, which loses sentences at conflicts.",
 )
-def command(source: Path, goal: str | None, check: bool, **settings: Any) -> None:
+def command(source: Path, goal: Goal, check: bool, **settings: Any) -> None:
     """Write the parser as NAME.py and NAME.y."""
     options = BuildOptions(**settings)
     with compiling(source, goal) as compilation:

@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from ..driver.checking import RoleWords, check, role_words
+from ..grammar.goals import Goal
 from ..lint.ambiguity import MAX_FINDINGS, Budget, Extent
 from ..lint.findings import Finding
 from ..runtime.text.diagnostics import Diagnostic
@@ -43,7 +44,7 @@ from .common import (
 @goal_option
 @json_option
 def command(
-    source: Path, words: bool, limit: int, seconds: int, goal: str | None, as_json: bool
+    source: Path, words: bool, limit: int, seconds: int, goal: Goal, as_json: bool
 ) -> None:
     """Find unreachable concepts, unused roles and words, and ambiguous sentences."""
     if words:
@@ -55,9 +56,8 @@ def command(
         findings, extent = check(compilation, Budget(limit, seconds))
     if as_json:
         listed = list(map(_as_dict, findings))
-        print_json(
-            {"file": str(source), "findings": listed, "search": extent._asdict()}
-        )
+        search = {key: value for key, value in extent._asdict().items() if value != []}
+        print_json({"file": str(source), "findings": listed, "search": search})
     else:
         for finding in findings:
             click.echo(Diagnostic(finding.location, finding.message, "warning"))
@@ -65,6 +65,11 @@ def command(
                 click.echo(f"  {note}")
         count = _counted(len(findings), "finding") if findings else "No findings"
         click.echo(f"{count}. {_extent_text(extent, findings)}")
+        if extent.overlapping:
+            names = ", ".join(extent.overlapping)
+            click.echo(
+                f"That is no proof, as entries of {names} could overlap other words."
+            )
     if findings:
         raise SystemExit(REJECTED)
 

@@ -14,9 +14,10 @@ import click
 
 from ..driver.cache import cached_tables
 from ..driver.compilation import Compilation
+from ..grammar.goals import Goal
+from ..language.stand_ins import Entries, listable_entries
 from ..runtime.api import Parser, make_parser
 from ..source.progress import Progress, silent
-from ..source.report import Report
 
 REJECTED = 1
 BAD_INPUT = 2
@@ -25,7 +26,10 @@ _QUIET_SECONDS = 0.5
 
 source_argument = click.argument("source", type=click.Path(path_type=Path))
 goal_option = click.option(
-    "--goal", metavar="NAME", help="Start from this concept or rule instead."
+    "--goal",
+    metavar="NAME",
+    multiple=True,
+    help="Start from this concept or rule instead; if repeated, from any of them.",
 )
 words_option = click.option(
     "--words",
@@ -81,7 +85,7 @@ def progress_line(begun: float | None = None) -> Iterator[Progress]:
 
 
 @contextmanager
-def compiling(source: Path, goal: str | None) -> Iterator[Compilation]:
+def compiling(source: Path, goal: Goal) -> Iterator[Compilation]:
     """A compilation that shows its progress, and its warnings at the end."""
     with progress_line() as progress:
         compilation = Compilation(source, goal, progress)
@@ -91,9 +95,7 @@ def compiling(source: Path, goal: str | None) -> Iterator[Compilation]:
         click.echo(warning, err=True)
 
 
-def load_parser(
-    source: Path, goal: str | None, words_file: Path | None = None
-) -> Parser:
+def load_parser(source: Path, goal: Goal, words_file: Path | None = None) -> Parser:
     with compiling(source, goal) as compilation:
         return filled(make_parser(cached_tables(compilation)), words_file)
 
@@ -102,9 +104,17 @@ def filled(parser: Parser, words_file: Path | None) -> Parser:
     """The parser with the entries of `--words`."""
     if words_file is None:
         return parser
-    from ..driver.words_file import WordsFile  # YAML takes long to import.
+    from ..driver.words_file import with_words_from  # YAML takes long to import.
 
-    return WordsFile(words_file, Report()).fill(parser)
+    return with_words_from(parser, words_file)
+
+
+def listable(compilation: Compilation, words_file: Path | None) -> Entries:
+    """The entries that can stand for the classes of its language."""
+    if words_file is None:
+        return listable_entries(compilation.language)
+    parser = filled(make_parser(cached_tables(compilation)), words_file)
+    return listable_entries(compilation.language, parser)
 
 
 def print_json(value: Any) -> None:

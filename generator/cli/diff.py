@@ -12,6 +12,7 @@ from ..bison.running import find_bison
 from ..bison.separation import SHOWN_SENTENCES, Separation, lost_sentences
 from ..bison.wording import conflict_counts
 from ..driver.comparing import against_bison, against_other
+from ..grammar.goals import Goal
 from .common import (
     REJECTED,
     compiling,
@@ -29,7 +30,7 @@ _SHOWN_DIFFERENCES = 1_000
 @click.argument("other", type=click.Path(path_type=Path), required=False)
 @goal_option
 @json_option
-def command(source: Path, other: Path | None, goal: str | None, as_json: bool) -> None:
+def command(source: Path, other: Path | None, goal: Goal, as_json: bool) -> None:
     """Compare the tables with Bison's, or the sentences with those of OTHER."""
     if other is None:
         identical = _with_bison(source, goal, as_json)
@@ -39,7 +40,7 @@ def command(source: Path, other: Path | None, goal: str | None, as_json: bool) -
         raise SystemExit(REJECTED)
 
 
-def _with_bison(source: Path, goal: str | None, as_json: bool) -> bool:
+def _with_bison(source: Path, goal: Goal, as_json: bool) -> bool:
     find_bison()
     with compiling(source, goal) as compilation:
         automaton = compilation.automaton
@@ -64,7 +65,7 @@ def _with_bison(source: Path, goal: str | None, as_json: bool) -> bool:
     return not faults
 
 
-def _with_other(source: Path, other: Path, goal: str | None, as_json: bool) -> bool:
+def _with_other(source: Path, other: Path, goal: Goal, as_json: bool) -> bool:
     with compiling(source, goal) as first, compiling(other, goal) as second:
         ours, theirs = against_other(first, second)
     identical = not ours.sentences and not theirs.sentences
@@ -94,6 +95,7 @@ def _show(title: str, separation: Separation) -> None:
     sentences, searched = separation
     if not sentences:
         doubt = f" of up to {searched} words, nor among the longer ones tried"
+        doubt = doubt if searched else " among those tried"
         click.echo(f"{title}: no sentence{'' if searched is None else doubt}")
         return
     click.echo(f"{title}:")

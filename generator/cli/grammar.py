@@ -8,6 +8,7 @@ import click
 
 from ..bison.conflicts import SHOWN_CONFLICTS, conflict_lines
 from ..bison.state_report import state_blocks
+from ..grammar.goals import Goal
 from ..grammar.printing import grammar_lines
 from ..lalr.automaton import Automaton
 from .common import compiling, goal_option, json_option, print_json, source_argument
@@ -38,7 +39,7 @@ def command(
     conflicts: bool,
     limit: int,
     states: bool,
-    goal: str | None,
+    goal: Goal,
     as_json: bool,
 ) -> None:
     """Print the context-free grammar."""

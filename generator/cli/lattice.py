@@ -9,14 +9,12 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from dataclasses import dataclass
-from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import click
 
-from ..runtime.api import Parser, make_parser
-from ..runtime.core.tables import Tables
+from ..runtime.api import Parser
 from ..runtime.lattice.chart import SearchLimitError
 from ..runtime.lattice.files import read_symbol_file
 from ..runtime.lattice.model import Lattice
@@ -34,6 +32,7 @@ from .common import (
     load_parser,
     progress_line,
     source_argument,
+    words_option,
 )
 from .readings import Amount, reading_lines, repair_options, repair_settings
 
@@ -50,16 +49,11 @@ class _Outcome(NamedTuple):
 class _Job:
     """All that a worker needs to search files."""
 
-    words: dict[str, int]
-    tables: dict[str, str]
+    parser: Parser
     reading: dict[str, Any]  # options of `read_lattices`
     searching: dict[str, Any]  # options of `parse_lattice`
     concept: str | None
     as_json: bool
-
-    @cached_property
-    def parser(self) -> Parser:
-        return make_parser(Tables(self.words, self.tables))
 
     def search_file(self, file: str) -> list[_Outcome]:
         try:
@@ -185,6 +179,7 @@ def _print_all(job: _Job, files: Sequence[str], jobs: int) -> int:
     default=1,
     help="Search N files at a time.",
 )
+@words_option
 @goal_option
 @json_option
 def command(source: Path, files: tuple[str, ...], **options: Any) -> None:
@@ -199,7 +194,7 @@ def command(source: Path, files: tuple[str, ...], **options: Any) -> None:
         raise click.UsageError("--bigram-weight needs --bigram")
     if concept and (options["robust"] or options["bigram"] or options["beam"]):
         raise click.UsageError("--concept goes without --robust, --bigram and --beam")
-    parser = load_parser(source, options["goal"])
+    parser = load_parser(source, options["goal"], options["words_file"])
     if concept is not None:
         try:
             parser.spot_concept(Lattice([]), concept)
@@ -212,7 +207,5 @@ def command(source: Path, files: tuple[str, ...], **options: Any) -> None:
     reading = {key: options[key] for key in ("overlap", "acoustic_scale", "scores")}
     if options["symbols"]:
         reading["symbols"] = read_symbol_file(options["symbols"])
-    tables = parser._engine.tables
-    words, text = dict(tables.words), dict(tables.text)
-    job = _Job(words, text, reading, searching, concept, options["as_json"])
+    job = _Job(parser, reading, searching, concept, options["as_json"])
     raise SystemExit(_print_all(job, files, options["jobs"]))

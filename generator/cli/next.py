@@ -6,6 +6,8 @@ from pathlib import Path
 
 import click
 
+from ..grammar.goals import Goal
+from ..runtime.core.cursor import Cursor
 from ..runtime.core.errors import ParseError
 from .common import (
     REJECTED,
@@ -29,27 +31,33 @@ def command(
     source: Path,
     words: tuple[str, ...],
     words_file: Path | None,
-    goal: str | None,
+    goal: Goal,
     as_json: bool,
 ) -> None:
     """List exactly the words that may follow."""
     parser = load_parser(source, goal, words_file)
     text = " ".join(words)
-    cursor = parser.start()
+    engine = parser._engine
     try:
-        for word in parser._engine.walker.walk(text).words:
-            cursor = cursor.advance(word)
+        said, prefix = engine.walker.walk(text)
     except ParseError as error:
         if as_json:
             print_json({"allowed": [], "complete": False})
         click.echo(explain_rejection(parser, text, error), err=True)
         raise SystemExit(REJECTED) from None
+    cursor = Cursor(engine.stepper, prefix, len(said))
     allowed, classes = sorted(cursor.allowed), sorted(cursor.open_classes)
+    unlisted = dict(sorted(engine.lexicon.unlisted(prefix.stacks.terminals).items()))
+    fillable = engine.tables.options.get("fillable", ())
+    described = {name: unlisted[name] for name in unlisted if name not in fillable}
     if as_json:
-        extra = {"open_classes": classes} if classes else {}
-        print_json({"allowed": allowed, "complete": cursor.complete, **extra})
+        extra = {"open_classes": classes, "unlisted": described}
+        given = {key: value for key, value in extra.items() if value}
+        print_json({"allowed": allowed, "complete": cursor.complete, **given})
         return
-    for line in [*allowed, *(f"<{name}>" for name in classes)]:
-        click.echo(line)
+    for word in allowed:
+        click.echo(word)
+    for name in unlisted:
+        click.echo(f"<{name}>\t{described.get(name, '')}".rstrip())
     if cursor.complete:
         click.echo("(the sentence may end here)", err=True)

@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from ..grammar.goals import Goal
 from ..runtime.api import Parser
 from ..runtime.core.errors import ParseError
 from ..runtime.lattice.chart import SearchLimitError
@@ -38,7 +39,7 @@ def command(
     source: Path,
     words: tuple[str, ...],
     words_file: Path | None,
-    goal: str | None,
+    goal: Goal,
     as_json: bool,
     **options: Any,
 ) -> None:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import click
 
+from ..grammar.goals import Goal
 from ..runtime.core.errors import ParseError
 from ..views.playground import prompt_session
 from .common import goal_option, load_parser, source_argument, words_option
@@ -18,7 +19,7 @@ from .rejection import explain_rejection
 @source_argument
 @words_option
 @goal_option
-def command(source: Path, words_file: Path | None, goal: str | None) -> None:
+def command(source: Path, words_file: Path | None, goal: Goal) -> None:
     """Try sentences at a prompt that completes them and shows their slots."""
     parser = load_parser(source, goal, words_file)
     if not (sys.stdin.isatty() and sys.stdout.isatty()):

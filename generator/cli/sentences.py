@@ -10,10 +10,21 @@ from pathlib import Path
 
 import click
 
+from ..grammar.goals import Goal
+from ..grammar.printing import case_text
 from ..language.counting import count_sentences
 from ..language.listing import MAX_SENTENCE_LENGTH, Sentence, list_sentences
 from ..language.sampling import sample_sentences
-from .common import compiling, goal_option, json_option, json_text, source_argument
+from ..language.stand_ins import class_terminals, stand_in, with_stand_ins
+from .common import (
+    compiling,
+    goal_option,
+    json_option,
+    json_text,
+    listable,
+    source_argument,
+    words_option,
+)
 
 _NUMBER = click.IntRange(0, sys.maxsize)
 # A reader such as `head` should not wait for a full buffer.
@@ -32,6 +43,7 @@ _UNBUFFERED_LINES = 1_000
     metavar="N",
     help="Take only sentences of up to N words.",
 )
+@words_option
 @goal_option
 @json_option
 def command(
@@ -41,17 +53,26 @@ def command(
     seed: int,
     limit: int | None,
     max_length: int | None,
-    goal: str | None,
+    words_file: Path | None,
+    goal: Goal,
     as_json: bool,
 ) -> None:
     """List, count or sample the distinct sentences, shortest first."""
     if count and (sample is not None or limit is not None):
         raise click.UsageError("--count goes with neither --sample nor --limit")
     with compiling(source, goal) as compilation:
-        grammar = compilation.language
+        entries = listable(compilation, words_file)
+        others = [t for t in class_terminals(compilation.language) if t not in entries]
+        grammar = with_stand_ins(compilation.language, entries)
         if count:
             compilation.progress("counting sentences")
-            total = count_sentences(grammar, max_length)
+            endless = max_length is None and any(t.kind == "text" for t in others)
+            total = None if endless else count_sentences(grammar, max_length)
+    for terminal in others if not count or total else ():
+        if terminal.kind != "words":
+            click.echo(
+                f"{stand_in(terminal)} stands for {case_text(terminal)}", err=True
+            )
     if count:
         _print_count(total, as_json)
     elif sample is None:

@@ -11,6 +11,7 @@ import click
 from ..driver.cache import cached_tables
 from ..driver.compilation import Compilation
 from ..extraction.extract import Extraction
+from ..grammar.goals import Goal
 from ..language.regular import minimal_automaton
 from ..network.loading import read_network
 from ..network.model import Network
@@ -26,18 +27,7 @@ from .rejection import explain_rejection
 
 _SUBJECTS = ("parse", "lattice", "automaton", "words", "html")
 # Files of these kinds are not written, and SVG under such a name would not open.
-_OTHER_IMAGES = (
-    "bmp",
-    "eps",
-    "gif",
-    "jpeg",
-    "jpg",
-    "ps",
-    "svgz",
-    "tif",
-    "tiff",
-    "webp",
-)
+_OTHER_IMAGES = ("bmp", "eps", "gif", "jpeg", "jpg", "ps", "tif", "tiff", "webp")
 
 
 @click.command("show")
@@ -73,9 +63,7 @@ _OTHER_IMAGES = (
     help="Write here, not to standard output.",
 )
 @goal_option
-def command(
-    source: Path, output: Path | None, goal: str | None, **options: Any
-) -> None:
+def command(source: Path, output: Path | None, goal: Goal, **options: Any) -> None:
     """Draw the network, a parse, a lattice or an automaton."""
     chosen = [name for name in _SUBJECTS if options[name] not in (None, False)]
     if len(chosen) > 1:
@@ -83,9 +71,9 @@ def command(
     kind = _format(output, chosen, options["format"])
     with compiling(source, goal) as compilation:
         if kind == "html":
-            network, start, words = _network(compilation)
+            network, goals, words = _network(compilation)
             content = network_page(
-                network, start, words, compilation.language, compilation.parser
+                network, goals, words, compilation.language, compilation.tables
             ).encode()
         else:
             picture = _picture(compilation, options)
@@ -113,13 +101,17 @@ def _format(output: Path | None, chosen: list[str], given: str | None) -> str:
     return kind if kind in FORMATS else "svg"
 
 
-def _network(compilation: Compilation) -> tuple[Network, str, RoleWords]:
+def _network(compilation: Compilation) -> tuple[Network, list[str], RoleWords]:
     path = Path(compilation.source)
     if path.suffix.lower() != ".ern":
-        return as_network(compilation.grammar), compilation.grammar.start, {}
+        return as_network(compilation.grammar), [compilation.grammar.start], {}
     network = read_network(path, compilation.report)
-    extraction = Extraction(network, compilation.goal, compilation.report)
-    return network, extraction.goal.text, extraction.admitted_words()
+    extraction = Extraction(network, compilation.goals, compilation.report)
+    return (
+        network,
+        [goal.text for goal in extraction.goals],
+        extraction.admitted_words(),
+    )
 
 
 def _picture(compilation: Compilation, options: dict[str, Any]) -> Picture:
@@ -129,8 +121,8 @@ def _picture(compilation: Compilation, options: dict[str, Any]) -> Picture:
     if options["words"]:
         return pictures.word_picture(minimal_automaton(compilation.language), depth)
     if options["parse"] is None and options["lattice"] is None:
-        network, goal, _ = _network(compilation)
-        return pictures.network_picture(network, goal, depth)
+        network, goals, _ = _network(compilation)
+        return pictures.network_picture(network, goals, depth)
     parser = make_parser(cached_tables(compilation))
     if options["lattice"] is None:
         return _parse_picture(parser, options["parse"])
@@ -145,4 +137,4 @@ def _parse_picture(parser: Parser, text: str) -> Picture:
     except ParseError as error:
         click.echo(explain_rejection(parser, text, error), err=True)
         raise SystemExit(REJECTED) from None
-    return pictures.frame_picture(frame, frame.text.split())
+    return pictures.frame_picture(frame, list(frame._words))

@@ -51,7 +51,7 @@ class BuildOptions:
 def outputs(compilation: Compilation, options: BuildOptions) -> dict[Path, str]:
     """The content of each output file, the module first. No source is among them."""
     tables, report = compilation.tables, compilation.report
-    goals = ["--goal", compilation.goal] if compilation.goal else []
+    goals = [word for goal in compilation.goals for word in ("--goal", goal)]
     provenance = Provenance.of(report.sources.values(), [*goals, *options.flags])
     stem = re.sub(r"\.(py|y)$", "", options.name or "")
     stem = stem or _file_stem(compilation.grammar.name)

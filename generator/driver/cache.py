@@ -47,7 +47,7 @@ def _entry(compilation: Compilation) -> Path | None:
     # A file that is added to a folder changes it too.
     files = sorted(map(str, Path(source).rglob("*")))
     key = json.dumps(
-        [_code_version(), os.path.abspath(source), source, files, compilation.goal]
+        [_code_version(), os.path.abspath(source), source, files, compilation.goals]
     )
     return Path(folder, hashlib.sha256(key.encode()).hexdigest()[:32] + ".tables")
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from ..extraction.extract import Extraction
 from ..grammar.analysis import trimmed
 from ..language.reduction import spellings
+from ..language.specimens import Specimens
 from ..lint.ambiguity import AmbiguitySearch, Budget, Extent
 from ..lint.findings import Finding
 from ..lint.unused import Usage
@@ -28,18 +29,14 @@ def check(compilation: Compilation, budget: Budget) -> tuple[list[Finding], Exte
             compilation.unfolded = extraction.grammar(merge=False)
         else:
             findings = list(useless_symbols(compilation.unfolded))
-    # An open class is spoken as its own name.
-    filled = {
-        terminal.open_class: spellings(terminal)
-        for terminal in compilation.grammar.terminals
-        if terminal.open_class
-    }
-    engine = compilation.parser.with_words(**filled)._engine
+    language = trimmed(compilation.unfolded) if extraction else compilation.language
+    specimens = Specimens(language)
+    listed = (word for terminal in language.terminals for word, _ in terminal.words)
+    engine = specimens.parser(compilation.tables)._engine
     network = extraction.network if extraction else None
     search = AmbiguitySearch(compilation.automaton, engine, network)
-    language = trimmed(compilation.unfolded) if extraction else compilation.language
     compilation.progress("searching for ambiguous sentences")
-    ambiguous, extent = search.run(language, budget)
+    ambiguous, extent = search.run(language, specimens.entries(listed), budget)
     return sorted(findings + ambiguous, key=lambda found: found.location[:3]), extent
 
 
@@ -70,4 +67,4 @@ def _extraction(compilation: Compilation) -> Extraction | None:
     if path.suffix.lower() != ".ern":
         return None
     compilation.progress("reading the source")
-    return Extraction(read_network(path, report), compilation.goal, report)
+    return Extraction(read_network(path, report), compilation.goals, report)

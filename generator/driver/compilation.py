@@ -7,6 +7,7 @@ from functools import cached_property
 
 from ..grammar.analysis import trimmed
 from ..grammar.folding import fold_lexicon
+from ..grammar.goals import Goal, goal_names
 from ..grammar.model import Grammar
 from ..lalr.accepted import accepted_language
 from ..lalr.automaton import Automaton
@@ -24,10 +25,10 @@ from .reading import StrPath, read_grammar
 
 class Compilation:
     def __init__(
-        self, source: StrPath, goal: str | None = None, progress: Progress = silent
+        self, source: StrPath, goal: Goal = None, progress: Progress = silent
     ) -> None:
         self.source = source
-        self.goal = goal
+        self.goals = goal_names(goal)
         self.progress = progress
         self.report = Report()
 
@@ -35,7 +36,7 @@ class Compilation:
     def unfolded(self) -> Grammar:
         """The grammar with one terminal for each word."""
         with self._pass("reading the source"):
-            return read_grammar(self.source, self.goal, self.report)
+            return read_grammar(self.source, self.goals, self.report)
 
     @cached_property
     def grammar(self) -> Grammar:
@@ -77,6 +78,14 @@ class Compilation:
     @cached_property
     def parser(self) -> Parser:
         return make_parser(self.tables)
+
+    def of_grammar(self, grammar: Grammar) -> Compilation:
+        """The later passes, for a grammar that was made of this one's language."""
+        if grammar is self.language:
+            return self
+        other = Compilation(self.source, self.goals, self.progress)
+        other.unfolded = grammar
+        return other
 
     def _pass(self, activity: str) -> AbstractContextManager[None]:
         self.progress(activity)

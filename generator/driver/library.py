@@ -5,6 +5,7 @@ from __future__ import annotations
 import warnings
 from pathlib import Path
 
+from ..grammar.goals import Goal
 from ..runtime.api import Parser, make_parser
 from .cache import cached_tables
 from .compilation import Compilation
@@ -26,7 +27,7 @@ class StaleError(Exception):
         return f"out of date: {', '.join(map(str, self.paths))}"
 
 
-def load(source: StrPath, *, goal: str | None = None) -> Parser:
+def load(source: StrPath, *, goal: Goal = None) -> Parser:
     """A source's parser, with the API of its generated module. Raises `InputError`."""
     compilation = Compilation(source, goal)
     parser = make_parser(cached_tables(compilation))
@@ -38,7 +39,7 @@ def build(
     source: StrPath,
     output: StrPath = ".",
     *,
-    goal: str | None = None,
+    goal: Goal = None,
     check: bool = False,
     force: bool = False,
     prefix: str = "yy",

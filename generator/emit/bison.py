@@ -11,6 +11,7 @@ from ..runtime.core.graphs import components
 from ..runtime.core.tables import Tables
 from ..runtime.text.diagnostics import input_error
 from .bison_rules import BisonRules
+from .c_classes import c_classes
 from .c_tables import c_array, c_tables
 from .provenance import Provenance
 from .templating import render
@@ -20,7 +21,7 @@ _C_PARTS = ("support", "stacks", "reductions", "steps", "next_words", "yyparse")
 # The external names, without their prefix, that Bison does not rename for the C code.
 _EXPORTS = (
     *("parse_mod", "erlaubte_symbole", "nerlsym", "nstates"),
-    *("words", "word_numbers", "nwords", "word_number"),
+    *("words", "word_numbers", "nwords", "word_number", "class_name"),
 )
 # These would give ferror, perror, strerror, getchar, putchar, or our static names.
 _TAKEN_PREFIXES = ("f", "p", "str", "get", "put", "yya_", "yya_bison_")
@@ -54,6 +55,7 @@ def bison_file(
         rules=rules.text(),
         codes=c_array([0, *rules.codes.values()]),
         c=c_tables(tables),
+        classes=c_classes(automaton.items.grammar, prefix),
         code=[(folder / f"c_{part}.c").read_text("utf-8") for part in _C_PARTS],
     )
 

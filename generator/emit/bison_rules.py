@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from itertools import count, groupby
 
 from ..grammar.model import Precedence, Rule, Symbol, Terminal
+from ..grammar.names import distinct_names
 from ..lalr.items import Items
 from .c_text import bison_name, commented_string
 
@@ -101,15 +102,6 @@ def _token_comment(terminal: Terminal, code: int) -> str:
 
 def _bison_names(nonterminals: tuple[str, ...]) -> dict[str, str]:
     """Each name itself if Bison takes it, and otherwise a distinct one like it."""
-    names = {name: name for name in nonterminals if bison_name(name) == name}
-    taken = set(names)
-    suffixes: dict[str, Iterator[int]] = {}
-    for name in nonterminals:
-        if name in names:
-            continue
-        stem = candidate = bison_name(name)
-        while candidate in taken:
-            candidate = f"{stem}_{next(suffixes.setdefault(stem, count(2)))}"
-        taken.add(candidate)
-        names[name] = candidate
-    return names
+    kept = {name: name for name in nonterminals if bison_name(name) == name}
+    others = (name for name in nonterminals if name not in kept)
+    return kept | distinct_names(others, bison_name, kept)

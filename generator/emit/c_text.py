@@ -10,12 +10,13 @@ import json
 import re
 import unicodedata
 
-# What C or m4 would misread: quotes, trigraphs, `b4_`, bytes outside ASCII.
-_ESCAPED = re.compile(rb'[^ -~]|["\\?]|(?<=4)_')
+# What C or m4 would misread: quotes, trigraphs, `b4_`, comments, all but ASCII.
+_ESCAPED = re.compile(rb'[^ -~]|["\\?]|(?<=4)_|(?<=\*)/|(?<=/)\*')
 _BISON_NAME = re.compile(r"(?!error$|yy|YY|.*[bm]4_)[A-Za-z_][A-Za-z0-9_.-]*")
 
 
 def c_string(text: str) -> str:
+    """A literal, which may also stand in a comment within the code."""
     escaped = _ESCAPED.sub(lambda match: b"\\%03o" % match[0][0], text.encode())
     return f'"{escaped.decode()}"'
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import jinja2
 
-from .c_text import c_comment
+from .c_text import c_comment, c_string
 from .markup import markup_value
 from .python_text import python_comment, python_lines, python_string
 
@@ -25,7 +25,7 @@ def _environment(html: bool) -> jinja2.Environment:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    for escape in (c_comment, python_comment, python_lines, python_string):
+    for escape in (c_comment, c_string, python_comment, python_lines, python_string):
         environment.filters[escape.__name__] = escape
     return environment
 

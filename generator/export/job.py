@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ..grammar.model import Grammar, Terminal
 from ..language.automaton import WordAutomaton
@@ -14,7 +14,9 @@ from ..language.regular import (
     approximate_automaton,
     minimal_automaton,
 )
+from ..language.stand_ins import Entries
 from ..runtime.text.diagnostics import InputError, input_error
+from .characters import Notation, class_expression, expansion
 
 MAX_ARCS = 5_000_000
 
@@ -27,6 +29,8 @@ class Job:
     warn: Warn
     approximate: bool = False
     language: str = "en-US"
+    # Those of its classes that can be listed.
+    entries: Entries = field(default_factory=dict)
 
     @property
     def weighted(self) -> bool:
@@ -63,6 +67,14 @@ class Job:
                 if reason := fault(word):
                     message = f"cannot export the word {word[:60]!r}: {reason}"
                     raise self.refusal(terminal, message)
+
+    def characters(self, terminal: Terminal, notation: Notation) -> str:
+        """The words of a class as an expansion over characters."""
+        try:
+            return expansion(class_expression(terminal) or "", notation)
+        except ValueError as error:
+            message = f"cannot export the pattern of {terminal.open_class}: {error}"
+            raise self.refusal(terminal, message) from None
 
     def refusal(self, terminal: Terminal, message: str) -> InputError:
         places = (rule.location for rule in self.grammar.rules if terminal in rule.rhs)

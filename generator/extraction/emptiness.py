@@ -18,14 +18,14 @@ _End = tuple[View, Path, tuple[str, ...]]
 
 
 class EmptinessCheck:
-    def __init__(self, expansion: Expansion, goal: Name) -> None:
+    def __init__(self, expansion: Expansion, goals: tuple[Name, ...]) -> None:
         self._expansion = expansion
         self._network = expansion.network
         self._report = expansion.report
-        self._goal = goal
+        self._goals = goals
         # By concept that the goal uses: the concept and role that first lead to it.
         self._origins: dict[str, tuple[str, str] | None] = dict.fromkeys(
-            self._network.fillers((goal,))
+            self._network.fillers(goals)
         )
         self._concepts: list[Concept] = []
         names = list(self._origins)
@@ -206,8 +206,8 @@ class EmptinessCheck:
                 concept.location,
                 f"{chain} has no sentence: {self._cause(concept, names)}",
             )
-        if failed and not causes:
-            note(self._goal.location, f"the goal {self._goal.text} has no sentence")
+        for goal in self._goals if failed and not causes else ():
+            note(goal.location, f"the goal {goal.text} has no sentence")
 
     def _blocking(self, concept: Concept, empty: set[str]) -> list[str]:
         """The roles that nothing can fill."""

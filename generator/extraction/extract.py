@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from ..grammar.goals import Goal, goal_names
 from ..grammar.model import Grammar, Replies, Rule, Symbol
 from ..network.loading import read_network
 from ..network.model import Name, Network
@@ -24,24 +25,25 @@ from .rules import Node, RuleWriter
 from .script import Cast
 
 
-def read_ern(path: Path, goal: str | None, report: Report) -> Grammar:
+def read_ern(path: Path, goal: Goal, report: Report) -> Grammar:
     extraction = Extraction(read_network(path, report), goal, report)
     grammar = extraction.grammar()
     return replace(grammar, replies=extraction.replies())
 
 
 class Extraction:
-    """A network expanded from a goal. Raises `InputError`."""
+    """A network expanded from its goal, or from several. Raises `InputError`."""
 
-    def __init__(self, network: Network, goal: str | None, report: Report) -> None:
+    def __init__(self, network: Network, goal: Goal, report: Report) -> None:
         self.network = network
-        self.goal = _goal(network, goal, report)
+        wanted: Iterable[str | None] = goal_names(goal) or [None]
+        self.goals = tuple(_goal(network, name, report) for name in wanted)
         self._expansion = Expansion(network, report)
-        views = [self._expansion.views.view(n) for n in network.fillers((self.goal,))]
+        views = [self._expansion.views.view(n) for n in network.fillers(self.goals)]
         self._expansion.expand(views)
-        EmptinessCheck(self._expansion, self.goal).run(views)
+        EmptinessCheck(self._expansion, self.goals).run(views)
         report.check()
-        self._root = RuleWriter(self._expansion).write(self.goal.text, views)
+        self._root = RuleWriter(self._expansion).write(self.goals[0].text, views)
 
     def grammar(self, merge: bool = True) -> Grammar:
         """Unmerged, it has one tree for each way to fill the roles."""
@@ -69,7 +71,7 @@ class Extraction:
             lexical.terminals,
             nonterminals,
             (*rules, *lexical.helpers),
-            self.goal.location,
+            self.goals[0].location,
             meaning=meaning,
             goals=[(known, nonterminals[n], row) for known, n, row in writer.goals],
             attach=lexical.attach,

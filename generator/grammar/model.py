@@ -53,6 +53,11 @@ class Terminal:
         return f".{self.number}"
 
     @property
+    def kind(self) -> str | None:
+        """That of its class's form; None if it is not of a class."""
+        return self.open_class and (self.form or {}).get("kind", "words")
+
+    @property
     def spoken(self) -> bool:
         return bool(self.words) or self.open_class is not None
 

@@ -7,6 +7,7 @@ rows of meaning are the lists' entries and then the groups.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import reduce
 from pathlib import Path
@@ -43,7 +44,7 @@ def folder_files(folder: Path) -> list[Path]:
     )
 
 
-def read_home(path: Path, goal: str | None, report: Report) -> Grammar:
+def read_home(path: Path, goals: Sequence[str], report: Report) -> Grammar:
     """Raises `InputError`, or leaves errors in the report."""
     files = folder_files(path) if path.is_dir() else [path]
     if not files:
@@ -58,7 +59,7 @@ def read_home(path: Path, goal: str | None, report: Report) -> Grammar:
         (first, _), (_, second), *_ = languages.items()
         raise second.error(f"an earlier file is in {first}; a source has one language")
     name = path.resolve().name if path.is_dir() else path.stem
-    return _Reader(reduce(merge, documents), report).grammar(name, goal)
+    return _Reader(reduce(merge, documents), report).grammar(name, goals)
 
 
 class _Reader:
@@ -83,8 +84,8 @@ class _Reader:
         self._groups: list[dict[str, Any]] = []
         self._rules: dict[Rule, None] = {}
 
-    def grammar(self, name: str, goal: str | None) -> Grammar:
-        intents = self._intents(goal)
+    def grammar(self, name: str, goals: Sequence[str]) -> Grammar:
+        intents = self._intents(goals)
         symbols = {intent: self._helpers.reserve(intent) for intent in intents}
         start = self._helpers.reserve("sentence")
         for intent, value in intents.items():
@@ -126,19 +127,18 @@ class _Reader:
             parts=_PARTS,
         )
 
-    def _intents(self, goal: str | None) -> dict[str, Value]:
+    def _intents(self, goals: Sequence[str]) -> dict[str, Value]:
         intents = _table(self._fields, "intents")
         if not intents:
             raise self._report.fatal(
                 self._document.location,
                 "expected Home Assistant's sentences, but there are no `intents`",
             )
-        if goal is None:
-            return intents
-        if goal not in intents:
-            message = f"there is no intent {goal}{did_you_mean(goal, intents)}"
-            raise self._report.fatal(self._fields["intents"].location, message)
-        return {goal: intents[goal]}
+        for goal in goals:
+            if goal not in intents:
+                message = f"there is no intent {goal}{did_you_mean(goal, intents)}"
+                raise self._report.fatal(self._fields["intents"].location, message)
+        return {n: value for n, value in intents.items() if n in goals or not goals}
 
     def _group(self, intent: str, symbol: str, group: Value) -> None:
         fields = group.fields("a group of sentences", _GROUP_KEYS.split(), self._report)

@@ -6,13 +6,14 @@ from dataclasses import replace
 
 from ..grammar.folding import fold_words
 from ..grammar.model import Grammar, Rule, Symbol, Terminal
+from ..grammar.printing import symbol_text
 from ..runtime.core.collector import fewer_collections
 from ..runtime.core.graphs import components
 
 
 def spellings(terminal: Terminal) -> list[str]:
-    """The words of a terminal; an open class is the one word `<CLASS>`."""
-    return [word.spelling for word in terminal.words] or [f"<{terminal.open_class}>"]
+    """The words of a terminal; that of a class is one word, such as `<CLASS>`."""
+    return [word.spelling for word in terminal.words] or [symbol_text(terminal)]
 
 
 def callees(grammar: Grammar, name: str) -> list[str]:

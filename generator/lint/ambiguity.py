@@ -1,8 +1,8 @@
 """A bounded search for sentences that can be understood in two ways.
 
-Ambiguity is undecidable. Tables without a conflict prove that there is none; otherwise
-all short sentences are tried, then some that are aimed at conflicts and rules, then
-random ones.
+Ambiguity is undecidable. Tables without a conflict prove that there is none, unless a
+class overlaps other words. Otherwise all short sentences are tried, then some that are
+aimed at conflicts and rules, then random ones.
 """
 
 from __future__ import annotations
@@ -16,12 +16,14 @@ from typing import NamedTuple
 from ..grammar.model import Grammar
 from ..lalr.automaton import Automaton
 from ..language.listing import Sentence
+from ..language.stand_ins import Entries, with_stand_ins
 from ..network.model import Network
 from ..runtime.meaning.engine import Engine
 from ..runtime.meaning.frame import Frame
 from ..runtime.text.diagnostics import Location
 from .candidates import MAX_WORDS, Candidates, through_conflicts
 from .findings import Finding
+from .overlap import overlapping_classes
 from .readings import Clash, Reader
 
 MAX_FINDINGS = 20
@@ -41,6 +43,7 @@ class Extent(NamedTuple):
     sentences: int
     length: int | None  # every pattern of up to so many words was tried; None is all
     stopped: bool  # by the clock or by the number of findings
+    overlapping: list[str]  # the classes whose entries might give second readings
 
 
 class AmbiguitySearch:
@@ -53,29 +56,34 @@ class AmbiguitySearch:
         self._grammar = automaton.items.grammar
         self._network = network
         self._reader = Reader(engine, network)
+        self._tables = engine.tables.whole
         self._findings: dict[Hashable, Finding] = {}
         self._tried: set[Sentence] = set()
         self._second_tree = False
         self._deadline = 0.0
         self._stopped = False
 
-    def run(self, language: Grammar, budget: Budget) -> tuple[list[Finding], Extent]:
+    def run(
+        self, language: Grammar, entries: Entries, budget: Budget
+    ) -> tuple[list[Finding], Extent]:
+        """`entries` stand for the classes of the language."""
         self._deadline = time.process_time() + budget.seconds
         undecided = self._reader.undecided
         conflicts = any(self._automaton.conflicts)
-        if not (conflicts or undecided):
-            return [], Extent(True, 0, None, False)
-        candidates = self._candidates = Candidates(language)
+        overlapping = overlapping_classes(self._grammar, self._tables, conflicts)
+        if not (conflicts or undecided or overlapping):
+            return [], Extent(True, 0, None, False, [])
+        candidates = self._candidates = Candidates(with_stand_ins(language, entries))
         share = max(budget.sentences // 10, 1)
         length = self._try_shortest(4 * share)
         self._try(candidates.holding(undecided), share, vary=False)
         if length is not None:
-            self._try(through_conflicts(self._automaton), share)
+            self._try(through_conflicts(self._automaton, entries), share)
             self._try(candidates.covering(), 2 * share)
             left = budget.sentences - len(self._tried)
             self._try(candidates.sampled(left), left)
-        proven = length is None and not (self._second_tree or undecided)
-        extent = Extent(proven, len(self._tried), length, self._stopped)
+        proven = length is None and not (self._second_tree or undecided or overlapping)
+        extent = Extent(proven, len(self._tried), length, self._stopped, overlapping)
         return list(self._findings.values()), extent
 
     def _must_stop(self) -> bool:

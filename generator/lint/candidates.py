@@ -7,7 +7,7 @@ pattern: all that differ from it only in such words.
 from __future__ import annotations
 
 import random
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
@@ -21,6 +21,7 @@ from ..language.listing import Sentence, list_sentences
 from ..language.recursion import longest_length
 from ..language.reduction import reduced, spellings
 from ..language.sampling import sample_sentences
+from ..language.stand_ins import Entries
 
 MAX_WORDS = 40
 _TRIED_CONFLICTS = 300
@@ -75,13 +76,18 @@ class Candidates:
         yield from sentences
 
 
-def through_conflicts(automaton: Automaton) -> Iterator[Sentence]:
+def through_conflicts(automaton: Automaton, entries: Entries) -> Iterator[Sentence]:
     """Each ambiguous sentence meets a conflict, so try a sentence for each action."""
-    examples = Examples(automaton)
+    examples, items = Examples(automaton), automaton.items
+    firsts: dict[object, Sequence[str]] = {t: own[0] for t, own in entries.items()}
+
+    def words_of(terminal: int) -> Sequence[str]:
+        return firsts.get(items.symbols[terminal]) or chain_words(items, (terminal,))
+
     for conflict in islice(nearest_conflicts(automaton, examples), _TRIED_CONFLICTS):
         found = [reading.example for reading in readings(conflict, examples)]
         for chain in (one.before + one.after for one in found if one):
-            yield chain_words(automaton.items, chain)
+            yield tuple(word for terminal in chain for word in words_of(terminal))
 
 
 def _covering(grammar: Grammar) -> Iterator[Sentence]:

@@ -25,7 +25,7 @@ class Usage:
 
     def __init__(self, extraction: Extraction, report: Report) -> None:
         self._network = network = extraction.network
-        self._goal = extraction.goal
+        self._goals = extraction.goals
         self._report = report
         self._roles: set[Role] = set()
         fillers = dict.fromkeys(extraction.goal_fillers())
@@ -42,7 +42,7 @@ class Usage:
 
     def findings(self) -> Iterator[Finding]:
         network = self._network
-        linked = _with_ancestors(network, _linked(network, self._goal))
+        linked = _with_ancestors(network, _linked(network, self._goals))
         for concept in network.concepts.values():
             if concept.name not in self._concepts and self._own(concept.location):
                 yield self._unreachable(concept, concept.name in linked)
@@ -55,10 +55,11 @@ class Usage:
         return location.file == self._network.location.file
 
     def _unreachable(self, concept: Concept, linked: bool) -> Finding:
+        goals = " or ".join(goal.text for goal in self._goals)
         cause = (
             "no sentence can hold it where roles ask for it"
             if linked
-            else f"no role leads to it from {self._goal.text}"
+            else f"no role leads to it from {goals}"
         )
         return Finding(
             "unreachable",
@@ -128,7 +129,7 @@ class Usage:
             yield Finding("unused-words", words.places[unused[0]], message, details)
 
 
-def _linked(network: Network, goal: Name) -> list[str]:
+def _linked(network: Network, goals: tuple[Name, ...]) -> list[str]:
     """The concepts that roles lead to, whatever their restrictions."""
 
     def concepts(targets: tuple[Name, ...]) -> list[str]:
@@ -138,7 +139,7 @@ def _linked(network: Network, goal: Name) -> list[str]:
         roles = network.concepts[name].roles.values()
         return [part for role in roles for part in concepts(role.targets)]
 
-    return [name for names in components(concepts((goal,)), parts) for name in names]
+    return [name for names in components(concepts(goals), parts) for name in names]
 
 
 def _with_ancestors(network: Network, names: Iterable[str]) -> set[str]:

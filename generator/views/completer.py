@@ -16,7 +16,8 @@ class _Completing(Protocol):
 class NextWordCompleter(Completer):
     """Completes from a generated module, or from a parser of `aslgen.load`.
 
-    With `phrases`, a word comes with all that must follow it.
+    With `phrases`, a word comes with all that must follow it. An entry's `help` stands
+    beside it. What cannot be listed is named, and choosing it changes nothing.
     """
 
     def __init__(self, parser: _Completing, *, phrases: bool = True) -> None:
@@ -27,5 +28,19 @@ class NextWordCompleter(Completer):
         self, document: Document, complete_event: CompleteEvent
     ) -> Iterator[Completion]:
         text = document.text_before_cursor
-        for word, phrase, start in self._parser.completions(text):
-            yield Completion(phrase if self._phrases else word, start - len(text))
+        completions = self._parser.completions(text)
+        for completion in completions:
+            word, phrase, start = completion
+            # A module that an earlier aslgen generated has no `help`.
+            meta = getattr(completion, "help", None)
+            if not meta or phrase != text[start:]:
+                inserted = phrase if self._phrases else word
+                yield Completion(inserted, start - len(text), display_meta=meta)
+                continue
+            yield Completion(phrase, start - len(text), word, meta)
+            # The menu does not open for one entry that leaves the line as it is.
+            if (
+                len(completions) == 1
+                and complete_event.completion_requested | complete_event.text_inserted
+            ):
+                yield Completion("", display=" ")

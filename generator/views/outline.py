@@ -3,18 +3,30 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import TypeVar
 
 from ..grammar.model import Grammar, Symbol
 from ..grammar.printing import symbol_text
-from ..network.model import Concept, Group, Modality, Name, Network, Order, Role, Words
+from ..network.forms import NumberForm, PatternForm
+from ..network.model import (
+    Concept,
+    Group,
+    Modality,
+    Name,
+    Network,
+    Order,
+    Role,
+    WordClass,
+    Words,
+)
+from ..network.printing import numbers_text
 
 _Vertex = TypeVar("_Vertex", bound=Hashable)
 
 
 def within_reach(
-    start: _Vertex,
+    starts: Iterable[_Vertex],
     successors: Callable[[_Vertex], Iterable[_Vertex]],
     depth: int | None = None,
     most: float = math.inf,
@@ -23,8 +35,8 @@ def within_reach(
 
     Without a depth it is the greatest that keeps within `most`, but at least 1.
     """
-    distances = {start: 0}
-    queue = [start]
+    distances = dict.fromkeys(starts, 0)
+    queue = list(distances)
     for vertex in queue:
         for successor in successors(vertex):
             if successor not in distances:
@@ -39,9 +51,12 @@ def within_reach(
 
 
 def parts_of(
-    network: Network, goal: str, depth: int | None = None, most: float = math.inf
+    network: Network,
+    goals: Sequence[str],
+    depth: int | None = None,
+    most: float = math.inf,
 ) -> tuple[list[str], list[str]]:
-    """The concepts and classes that the goal uses or inherits, as `within_reach`."""
+    """The concepts and classes that the goals use or inherit, as `within_reach`."""
 
     def below(name: str) -> list[str]:
         if name in network.classes:
@@ -50,7 +65,7 @@ def parts_of(
         targets = [target.text for role in roles for target in role.targets]
         return targets + network.specialisations[name]
 
-    near, far = within_reach(goal, below, depth, most)
+    near, far = within_reach(goals, below, depth, most)
     known = {*near, *far}
     for name in near:
         parent = network.concepts[name].parent if name in network.concepts else None
@@ -58,6 +73,20 @@ def parts_of(
             known.add(parent.text)
             near.append(parent.text)
     return near, far
+
+
+def class_kind(words: WordClass) -> str:
+    """What a class takes that it does not list, if anything."""
+    form = words.form
+    if isinstance(form, NumberForm):
+        only = "" if form.in_words else ", in digits"
+        only += "" if form.in_digits else ", in words"
+        return numbers_text([form.values], form.scale) + only
+    if isinstance(form, PatternForm):
+        return f"a match of {form.pattern}"
+    if form:
+        return "any text"
+    return "" if words.open_reading is None else "open: filled when the program runs"
 
 
 def as_network(grammar: Grammar) -> Network:

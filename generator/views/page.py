@@ -14,11 +14,14 @@ from ..grammar.model import Grammar
 from ..language.counting import count_sentences
 from ..language.errors import TooLargeError
 from ..language.sampling import sample_sentences
+from ..language.specimens import Specimens
+from ..language.stand_ins import class_terminals, listable_entries, with_stand_ins
 from ..network.model import Classic, Concept, Network, Reading, Role, WordClass
 from ..network.printing import condition_text, count_text, formula_text, value_text
 from ..runtime.api import Parser
 from ..runtime.core.errors import ParseError
-from .outline import parts_of
+from ..runtime.core.tables import Tables
+from .outline import class_kind, parts_of
 from .railroads import Railroads
 
 _SAMPLES = 12
@@ -31,18 +34,34 @@ RoleWords = Mapping[tuple[str, str], Sequence[str]]
 
 
 def network_page(
-    network: Network, goal: str, words: RoleWords, language: Grammar, parser: Parser
+    network: Network,
+    goals: Sequence[str],
+    words: RoleWords,
+    language: Grammar,
+    tables: Tables,
 ) -> str:
-    names, _ = parts_of(network, goal)
+    names, _ = parts_of(network, goals)
     anchors = {name: f"part-{index}" for index, name in enumerate(names)}
+    specimens, listable = Specimens(language), listable_entries(language)
+    parser = specimens.parser(tables)
+    samples = sample_sentences(
+        with_stand_ins(language, {**specimens.entries(), **listable}), _SAMPLES
+    )
+    others = [t for t in class_terminals(language) if t not in listable]
+    endless = any(terminal.kind == "text" for terminal in others)
     return render(
         "network.html.j2",
         name=network.name,
-        goal=goal,
+        goals=goals,
         anchors=anchors,
-        sentences=_sentence_count(language),
+        sentences=(
+            "infinitely many"
+            if endless
+            else _sentence_count(with_stand_ins(language, listable))
+        ),
+        stand_ins=bool(others) and not endless,
         vocabulary=len(parser.WORDS),
-        samples=[_sample(parser, s) for s in sample_sentences(language, _SAMPLES)],
+        samples=[_sample(parser, s) for s in samples],
         concepts=[
             _concept(network, network.concepts[name], words, anchors)
             for name in names
@@ -66,7 +85,7 @@ def _sentence_count(language: Grammar) -> str:
 
 def _sample(parser: Parser, words: Sequence[str]) -> tuple[str, dict[str, str]]:
     slots: dict[str, Any] = {}
-    with contextlib.suppress(ParseError):  # An open class stands in it.
+    with contextlib.suppress(ParseError):  # A class has no specimen.
         slots = parser.parse(words).slots
     values = {name: json.dumps(slots[name], ensure_ascii=False) for name in slots}
     return " ".join(words), values
@@ -94,7 +113,7 @@ def _concept(
         "parent": concept.parent and concept.parent.text,
         "specialisations": network.specialisations[concept.name],
         # The railroad library escapes the texts that it is given.
-        "diagrams": [Markup(railroads.svg(m)) for m in concept.modalities],
+        "diagrams": list(map(Markup, railroads.diagrams())),
         "matrices": [o for o in orders if isinstance(o, Classic) and o.adjacency],
         "roles": [
             _role(role, words.get((concept.name, role.name), ()))
@@ -125,7 +144,7 @@ def _word_class(word_class: WordClass) -> dict[str, Any]:
     entries = list(word_class.entries.items())
     return {
         "name": word_class.name,
-        "open": word_class.open_reading is not None,
+        "kind": class_kind(word_class),
         "entries": [
             (entry, "; ".join(filter(None, map(_reading_text, readings))))
             for entry, readings in entries[:_SHOWN_ENTRIES]
@@ -136,5 +155,6 @@ def _word_class(word_class: WordClass) -> dict[str, Any]:
 
 def _reading_text(reading: Reading) -> str:
     return ", ".join(
-        f"{name} = {' | '.join(map(str, values))}" for name, values in reading.items()
+        f"{name} = {' | '.join(map(value_text, values))}"
+        for name, values in reading.items()
     )

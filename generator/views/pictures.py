@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import math
 from collections import defaultdict
+from collections.abc import Sequence
 
 from ..bison.wording import conflict_counts, dotted_rule, symbol_name
 from ..lalr.automaton import Automaton
@@ -15,7 +16,7 @@ from ..runtime.lattice.model import Edge, Lattice, costs_from_start, costs_to_en
 from ..runtime.lattice.reading import Reading
 from ..runtime.meaning.frame import Frame
 from .dot import ACCENT, FAINT, WORD_FILL, Picture, some_of
-from .outline import parts_of, within_reach
+from .outline import class_kind, parts_of, within_reach
 
 _SHOWN_ITEMS = 8
 # Without a depth, a picture goes as deep as keeps it within these.
@@ -30,18 +31,22 @@ def _part_of(drawn: int, rest: int, what: str) -> Picture:
     return Picture(rankdir="LR", ranksep="0.4", label=note if rest else "")
 
 
-def network_picture(network: Network, goal: str, depth: int | None) -> Picture:
+def network_picture(
+    network: Network, goals: Sequence[str], depth: int | None
+) -> Picture:
     """Slots are coloured, concretisations dashed, and specialisations hollow."""
-    names, rest = parts_of(network, goal, depth, _READABLE_PARTS)
+    names, rest = parts_of(network, goals, depth, _READABLE_PARTS)
     picture = _part_of(len(names), len(rest), "concepts and classes")
     for name in names:
         if name in network.classes:
-            words = some_of(network.classes[name].entries, 6) or "(open)"
+            words = class_kind(network.classes[name]) or some_of(
+                network.classes[name].entries, 6
+            )
             picture.node(name, f"{name}\n{words}", fillcolor=WORD_FILL, fontsize="10")
             continue
         concept = network.concepts[name]
         style = {"style": "rounded,dashed"} if concept.abstract else {}
-        picture.node(name, name, **style, penwidth="2.5" if name == goal else "1")
+        picture.node(name, name, **style, penwidth="2.5" if name in goals else "1")
         own = list(concept.roles.values())
         if concept.parent and concept.parent.text in names:
             inherited = network.concepts[concept.parent.text].roles.values()
@@ -129,7 +134,7 @@ def lalr_picture(automaton: Automaton, depth: int | None) -> Picture:
     """Each state's kernel. States with conflicts are coloured, and gotos dashed."""
     items, states = automaton.items, automaton.states
     near, rest = within_reach(
-        0, lambda n: states[n].transitions.values(), depth, _READABLE_STATES
+        [0], lambda n: states[n].transitions.values(), depth, _READABLE_STATES
     )
     picture, drawn = _part_of(len(near), len(rest), "states"), set(near)
     for number in sorted(drawn):
@@ -153,7 +158,7 @@ def lalr_picture(automaton: Automaton, depth: int | None) -> Picture:
 def word_picture(automaton: WordAutomaton, depth: int | None) -> Picture:
     """One arrow for all words between two states. A sentence may end in a ring."""
     near, rest = within_reach(
-        0, lambda state: automaton.arcs[state].values(), depth, _READABLE_STATES
+        [0], lambda state: automaton.arcs[state].values(), depth, _READABLE_STATES
     )
     picture, drawn = _part_of(len(near), len(rest), "states"), set(near)
     for state in near:

@@ -44,16 +44,19 @@ def status_of(parser: Parser, text: str) -> Status:
         slots = _slots_so_far(parser, text[:offset])
         end = offset + len(error.word or "")
         if error.word is None or (end == len(text) and parser.completions(text)):
-            return Status("incomplete", "incomplete", slots)
+            unlisted = ", or ".join(dict.fromkeys(error.unlisted.values()))
+            message = f"incomplete; it may go on with {unlisted}" if unlisted else ""
+            return Status("incomplete", message or "incomplete", slots)
         return Status("problem", str(error), slots, (offset, end))
 
 
 def _slots_so_far(parser: Parser, beginning: str) -> dict[str, Any]:
-    """The slots of the closest sentence; a repair never invents a value."""
+    """The slots of the closest sentence that begins so; a repair never invents a value."""
     if not beginning.strip() or not parser._engine.tables.meaning:
         return {}
     readings = parser.parse_robustly(beginning, skip_cost=100, supply_cost=1)
-    return readings[0].slots if readings else {}
+    typed = parser._engine.walker.walk(beginning).words
+    return next((r.slots for r in readings if r.words[: len(typed)] == typed), {})
 
 
 class _Marker(Lexer):

@@ -1,4 +1,4 @@
-"""A modality as a railroad diagram in SVG."""
+"""A concept's modalities as railroad diagrams in SVG."""
 
 from __future__ import annotations
 
@@ -46,10 +46,14 @@ class Railroads:
         self._concept = replace(concept, roles=mentioned | concept.roles)
         self._anchors = anchors
 
-    def svg(self, modality: Modality) -> str:
-        parts: list[str] = []
-        railroad.Diagram(self._track(modality.order)).writeSvg(parts.append)
-        return "".join(parts)
+    def diagrams(self) -> list[str]:
+        """One for each modality; for an abstract concept, first its specialisations."""
+        concept = self._concept
+        orders = [modality.order for modality in concept.modalities]
+        tracks = [self._track(order) for order in orders if any(leaves(order))]
+        if concept.abstract and (heirs := self._network.specialisations[concept.name]):
+            tracks.insert(0, _choice([self._box(n, [n], "part") for n in heirs]))
+        return [_svg(track) for track in tracks]
 
     def _track(self, order: Order) -> Any:
         if isinstance(order, Words):
@@ -71,13 +75,12 @@ class Railroads:
 
     def _role(self, name: str) -> Any:
         role = self._concept.roles[name]
-        targets = [target.text for target in role.targets]
+        return self._box(name, [target.text for target in role.targets], role.kind)
+
+    def _box(self, name: str, targets: list[str], kind: str) -> Any:
         anchor = self._anchors.get(targets[0]) if targets else None
         return railroad.NonTerminal(
-            name,
-            href=anchor and f"#{anchor}",
-            title=" | ".join(targets),
-            cls=role.kind,
+            name, href=anchor and f"#{anchor}", title=" | ".join(targets), cls=kind
         )
 
     def _classic(self, order: Classic) -> Any:
@@ -107,6 +110,12 @@ class Railroads:
                 paths.append((target, (*roles, letter.role or "")))
         found = [roles for state, roles in paths if orders.accepting[state] is not None]
         return found if len(found) <= _MAX_LISTED_ORDERS else None
+
+
+def _svg(track: Any) -> str:
+    parts: list[str] = []
+    railroad.Diagram(track).writeSvg(parts.append)
+    return "".join(parts)
 
 
 def _wrapped(tracks: list[Any]) -> Any:

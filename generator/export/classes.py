@@ -1,0 +1,50 @@
+"""What becomes of the classes that list no words, in a format that may lack them."""
+
+from __future__ import annotations
+
+from ..grammar.model import Grammar, Terminal
+from ..grammar.printing import case_text
+from ..language.stand_ins import MAX_LISTED_NUMBERS, Entries, class_terminals, spelt_out
+from .characters import class_expression
+from .job import Job
+
+# These match characters, and so can hold a regular expression.
+_BY_CHARACTER = ("gbnf", "lark")
+
+
+def expressible(job: Job, target: str) -> Grammar:
+    """The grammar with only those that the format can write. Raises `InputError`."""
+    grammar, entries = job.grammar, dict(job.entries)
+    for terminal in class_terminals(grammar):
+        if target in _BY_CHARACTER and class_expression(terminal):
+            entries.pop(terminal, None)
+        elif terminal not in entries:
+            entries.update(_left_out(job, terminal, target))
+    spelt = spelt_out(grammar, entries)
+    is_attached = grammar.attach in spelt.nonterminals
+    if is_attached or not grammar.options.get("spaced", True):
+        cause = "~ lets" if is_attached else "the language lets"
+        job.warn(f"the export parts all words, also where {cause} them stand together")
+    return spelt
+
+
+def _left_out(job: Job, terminal: Terminal, target: str) -> Entries:
+    name, rules = terminal.open_class, job.grammar.rules
+    if terminal.kind == "words":
+        raise job.refusal(
+            terminal,
+            f"cannot export the open class {name}, whose words are known only when the "
+            "program runs; give them with --words, or list them in the source",
+        )
+    if terminal.kind == "number":
+        cause = f"{name} has more than {MAX_LISTED_NUMBERS:,} numbers to list in digits"
+        owners = {rule.lhs for rule in rules if terminal in rule.rhs}
+        if not all(len(job.grammar.rules_of[owner]) > 1 for owner in owners):
+            raise job.refusal(terminal, f"{cause}; narrow it, or name a language")
+        job.warn(f"{cause}, so the export has only their words")
+        return {terminal: []}
+    raise job.refusal(
+        terminal,
+        f"{target} cannot express {name}, which is {case_text(terminal)}; "
+        f"{' and '.join(_BY_CHARACTER)} can, and --goal can leave it out",
+    )
