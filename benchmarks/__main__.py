@@ -20,6 +20,7 @@ NAMES = (
     "growth",
     "language",
     "lattices",
+    "masks",
     "speech",
     "noise",
 )

@@ -13,10 +13,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..runtime.core.rows import Memo
+from .parsers import words_of
 from .reach import Reach
 from .texts import Place, Texts
 from .vocabulary import token_bytes, trie_of
-from .words import words_of
 
 Mask = NDArray[np.bool_]
 # When about so many bytes are remembered, all is forgotten. States stay valid.

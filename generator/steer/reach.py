@@ -14,20 +14,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..runtime.core.rows import Memo
-from .spellings import Node
+from .spellings import Node, Trie
 from .texts import Texts, Thread
-from .vocabulary import Branch
 
 Tokens = NDArray[np.intp]
 
 
 class _Walk(NamedTuple):
     tokens: Tokens
-    crossings: list[tuple[Branch, Node, int]]  # with the last byte of the word
+    crossings: list[tuple[Trie[int], Node, int]]  # with the last byte of the word
 
 
 class Reach:
-    def __init__(self, texts: Texts, root: Branch) -> None:
+    def __init__(self, texts: Texts, root: Trie[int]) -> None:
         self._texts, self._root = texts, root
         self._walks: Memo[_Walk] = Memo(lambda key: self._walk(*key))
 
@@ -49,15 +48,17 @@ class Reach:
     def forget(self) -> None:
         self._walks.clear()
 
-    def _walk(self, start: Branch, first: Node) -> _Walk:
+    def _walk(self, start: Trie[int], first: Node) -> _Walk:
         tokens, crossings = [], []
         pending = [(start, first)]
         for above, before in pending:
             below, edges = above.below, before.edges
             for byte in below.keys() & edges.keys():
                 branch, node = below[byte], edges[byte]
-                tokens += branch.tokens
-                if branch.below:
+                tokens += branch.entries
+                if node.free and node.final and branch.plain_entries is not None:
+                    tokens += branch.plain_entries
+                elif branch.below:
                     pending.append((branch, node))
                     ends = node.final and not node.free
                     if ends and self._texts.may_follow(branch.below):

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections.abc import Sequence
 from functools import cached_property
-from itertools import groupby
+from operator import itemgetter
+from typing import Generic, TypeVar
 
 SPACE = ord(" ")
+_VISIBLE = bytes(range(0x21, 0x7F))
+_Entry = TypeVar("_Entry")
 
 
 class Node:
@@ -25,6 +29,12 @@ class Node:
         """The place one space before this."""
         return self._leading({SPACE: self})
 
+    def after(self, data: bytes) -> Node | None:
+        node: Node | None = self
+        for byte in data:
+            node = node and node.edges.get(byte)
+        return node
+
     def without(self, barred: bytes) -> Node:
         """This place, where none of these bytes may come next."""
         if not barred:
@@ -40,16 +50,35 @@ class Node:
         raise NotImplementedError
 
 
-class Listed(Node):
-    """A trie of sorted pairs of spelling and word. `words` end here."""
+class Trie(Node, Generic[_Entry]):
+    """Of sorted pairs of bytes and an entry, all `begun` alike. `entries` end here."""
 
-    def __init__(self, entries: Sequence[tuple[bytes, str]], depth: int = 0) -> None:
-        self._longer = [entry for entry in entries if len(entry[0]) > depth]
-        self._depth = depth
-        self.words = [word for spelling, word in entries if len(spelling) == depth]
-        self.final = bool(self.words)
+    def __init__(
+        self, pairs: Sequence[tuple[bytes, _Entry]], begun: bytes = b""
+    ) -> None:
+        self.begun = begun
+        ending = bisect_right(pairs, begun, key=itemgetter(0))
+        self.entries = [entry for _, entry in pairs[:ending]]
+        self.final = bool(ending)
+        self._longer = pairs[ending:]
+
+    @cached_property
+    def below(self) -> dict[int, Trie[_Entry]]:
+        """The edges. A run of pairs is found by bisection, however long it is."""
+        pairs, depth, below, start = self._longer, len(self.begun), {}, 0
+        while start < len(pairs):
+            begun = pairs[start][0][: depth + 1]
+            end = bisect_right(pairs, begun[-1], start, key=lambda pair: pair[0][depth])
+            below[begun[-1]], start = type(self)(pairs[start:end], begun), end
+        return below
+
+    @cached_property
+    def plain_entries(self) -> list[_Entry] | None:
+        """Those further down, if only visible ASCII leads to them."""
+        depth = len(self.begun)
+        if b"".join([data[depth:] for data, _ in self._longer]).strip(_VISIBLE):
+            return None
+        return [entry for _, entry in self._longer]
 
     def _edges(self) -> dict[int, Node]:
-        depth = self._depth
-        groups = groupby(self._longer, lambda entry: entry[0][depth])
-        return {byte: type(self)(list(group), depth + 1) for byte, group in groups}
+        return dict(self.below)

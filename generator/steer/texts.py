@@ -15,7 +15,7 @@ from typing import NamedTuple
 from ..runtime.core.rows import Memo
 from .digits import Numbers
 from .patterns import Pattern
-from .spellings import SPACE, Listed, Node
+from .spellings import SPACE, Node, Trie
 from .words import Unlisted, Words
 
 Thread = tuple[Node, Hashable]
@@ -80,8 +80,8 @@ class Texts:
         self._following.clear()
 
     def _follow(self, node: Node, prefix: Hashable, barred: bytes) -> Place:
-        if isinstance(node, Listed):
-            prefix = self.words.step(prefix, node.words[0])
+        if isinstance(node, Trie):
+            prefix = self.words.step(prefix, node.entries[0])
         threads = [
             (first.spaced if gap else first.without(barred), then)
             for gap, side in self.words.sides(prefix)
@@ -90,16 +90,16 @@ class Texts:
         return Place(frozenset(threads), self.words.is_sentence(prefix))
 
     def _trie(self, words: frozenset[str]) -> Node:
-        return Listed(sorted((word.encode(), word) for word in words))
+        return Trie(sorted((word.encode(), word) for word in words))
 
     def _class(self, form: Unlisted) -> Node:
         if form.kind == "text":
             # It goes on over spaces, which spares a walk through all that could follow.
             return Pattern(r"\S+( \S+)*", free=True).start
         if form.kind == "pattern":
-            return Pattern(form.function.regex.pattern).start
+            return Pattern(form.shape).start
         if form.kind == "number":
-            return Numbers(form.function).start
+            return Numbers(form.shape).start
         raise ValueError(
             f"{form.name} is filled with a function, whose words no mask can foresee; "
             "list its entries, or make it a `pattern` class"

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property, lru_cache
-from itertools import groupby
+from collections.abc import Callable, Iterator
+from functools import lru_cache
 from typing import Any
+
+from .spellings import Trie
 
 _BYTE_TOKEN = re.compile(r"<0x([0-9A-Fa-f]{2})>")
 # Byte-level BPE writes a printable byte as itself, and the others from U+0100 on.
@@ -15,25 +16,10 @@ _PRINTABLE = [*range(0x21, 0x7F), *range(0xA1, 0xAD), *range(0xAE, 0x100)]
 _AS_LATIN_1 = dict(enumerate(sorted(set(range(0x100)) - set(_PRINTABLE)), 0x100))
 
 
-class Branch:
-    """The tokens that begin with the same bytes. The trie grows as it is walked."""
-
-    def __init__(self, tokens: Sequence[tuple[bytes, int]], depth: int) -> None:
-        self._longer = [token for token in tokens if len(token[0]) > depth]
-        self._depth = depth
-        self.tokens = [number for text, number in tokens if len(text) == depth]
-
-    @cached_property
-    def below(self) -> dict[int, Branch]:
-        depth = self._depth
-        groups = groupby(self._longer, lambda token: token[0][depth])
-        return {byte: Branch(list(group), depth + 1) for byte, group in groups}
-
-
 @lru_cache(maxsize=4)
-def trie_of(texts: tuple[bytes, ...]) -> Branch:
+def trie_of(texts: tuple[bytes, ...]) -> Trie[int]:
     """Of each token's bytes. Parsers that steer one model share it."""
-    return Branch(sorted((text, n) for n, text in enumerate(texts) if text), 0)
+    return Trie(sorted((text, n) for n, text in enumerate(texts) if text))
 
 
 def token_bytes(tokenizer: Any) -> list[bytes]:

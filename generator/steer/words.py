@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Mapping
 from typing import Any, NamedTuple, Protocol
 
 from ..runtime.core.cursor import Prefix
 from ..runtime.core.graphs import bit_set, bits
+from .digits import Notation
+
+_MAX_DIGITS = 40  # as `Digits` reads them
 
 
 class Unlisted(NamedTuple):
@@ -14,7 +17,7 @@ class Unlisted(NamedTuple):
 
     kind: str
     name: str
-    function: Any
+    shape: Any  # a `Notation`, or the source of a pattern
 
 
 class Words(Protocol):
@@ -40,30 +43,16 @@ class Words(Protocol):
     def classes(self) -> list[Unlisted]: ...
 
 
-def closed(parser: Any) -> Any:
-    """The parser, with nothing in the open classes that have not been filled."""
-    # A generated module keeps its parser under this name, and has classes of its own.
-    parser = getattr(parser, "_PARSER", parser)
-    if not hasattr(parser, "_engine"):
-        raise TypeError(f"expected a parser, not {type(parser).__name__}")
-    lexicon = parser._engine.lexicon
-    names = lexicon.tables.options.get("fillable", ())
-    empty = {name: () for name in names if name not in lexicon.fillings}
-    return parser.with_words(**empty) if empty else parser
+class WholeWords:
+    """Of every source but Home Assistant's."""
 
-
-def words_of(parser: Any) -> Words:
-    return _WholeWords(closed(parser)._engine.stepper)
-
-
-class _WholeWords:
     def __init__(self, stepper: Any) -> None:
         tables = stepper.lexicon.tables
         self._stepper, self.start = stepper, stepper.start
         self.spaced: bool = getattr(stepper, "spaced", True)
         self.joins = tables.attach is not None or not self.spaced
         self._classes = {
-            t: Unlisted(tables.forms[t]["kind"], tables.forms[t]["name"], c.function)
+            t: _unlisted(tables.forms[t], c.function)
             for t, c in stepper.lexicon.classes.items()
             if c.function
         }
@@ -93,3 +82,19 @@ class _WholeWords:
 
     def classes(self) -> list[Unlisted]:
         return list(self._classes.values())
+
+
+def _unlisted(form: Mapping[str, Any], function: Any) -> Unlisted:
+    if form["kind"] != "number":
+        source = function.regex.pattern if form["kind"] == "pattern" else None
+        return Unlisted(form["kind"], form["name"], source)
+    notation = Notation(
+        lambda word: function(word) is not None,
+        tuple(function.ranges),
+        function.scale,
+        "+-\u2212\u2013",
+        form["decimal_mark"] + ".",
+        _MAX_DIGITS,
+        form["group_marks"],
+    )
+    return Unlisted("number", form["name"], notation)
