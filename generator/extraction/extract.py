@@ -100,7 +100,7 @@ class Extraction:
         return any(HELP in words.attributes for words in self.network.classes.values())
 
     def _options(self) -> dict[str, Any]:
-        options: dict[str, Any] = {}
+        options: dict[str, Any] = dict(self.network.skipped)
         if language := self.network.language:
             options["language"] = language.tag
             options.update({} if language.spaced else {"spaced": False})

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 from ..core.cursor import Prefix, Stepper
 from ..core.graphs import bit_set
 from ..core.lexicon import Lexicon
-from ..text.spelling import Line
+from ..text.spelling import STRAY, Line
 from ..text.typed_text import Walker
 
 
@@ -70,10 +70,19 @@ class Divider:
         line = Line(text, self._walker.speller)
         leaving: dict[int, list[Division]] = {}
         pending = [0]
+        # Of the stretches that differ only in the marks around a word, the widest.
+        taken: dict[tuple[int, str, int], Division] = {}
         while pending:
             at = heappop(pending)
             if at not in leaving and at < len(line.text):
-                leaving[at] = [*self._steps(line, at), *self._unknown(line, at)]
+                steps = sorted(self._steps(line, at), key=lambda step: -step.end)
+                leaving[at] = [
+                    step
+                    for step in steps
+                    if not step.word
+                    or taken.setdefault(self._core(line, step), step) is step
+                ]
+                leaving[at] += self._unknown(line, at)
                 for step in leaving[at]:
                     heappush(pending, step.end)
         # By offset: how far words of the grammar lead without free text.
@@ -88,20 +97,31 @@ class Divider:
             # What comes apart into known words is not unknown.
             found += [s for s in steps if s.among or not s.word or reach < s.end][::-1]
         offset = line.offset
-        return [d._replace(start=offset(d[0]), end=offset(d[1])) for d in found[::-1]]
+        return [
+            d._replace(start=d[0] and offset(d[0]), end=offset(d[1]))
+            for d in found[::-1]
+        ]
 
     def _steps(self, line: Line, at: int) -> Iterator[Division]:
         before = ("", at, at, 0, None) if at else None
         anywhere = self._walker.stepper.start
-        longest: dict[tuple[str, int], int] = {}
         for end, _, chain in self._walker._steps(line, False, at, anywhere, before):
             end = _next_start(line.text, end)
             if chain is before or chain[1] > at:
                 yield Division(at, end if chain is before else chain[1])
             else:
-                key = line.text[at : chain[2]] if chain[3] & self.text else chain[0]
-                longest[key, chain[3]] = max(end, longest.get((key, chain[3]), 0))
-        yield from (Division(at, end, *key) for key, end in longest.items())
+                word = line.text[at : chain[2]] if chain[3] & self.text else chain[0]
+                yield Division(at, end, word, chain[3])
+
+    def _core(self, line: Line, step: Division) -> tuple[int, str, int]:
+        stretch = line.text[step.start : step.end]
+        start = (
+            step.end - len(stretch.lstrip(STRAY))
+            if stretch.strip(STRAY + " ")
+            else step.start
+        )
+        is_spelt = step.among & self._walker._spelt
+        return start, step.word if is_spelt else step.word.strip(STRAY), step.among
 
     def _unknown(self, line: Line, at: int) -> Iterator[Division]:
         text, is_break = line.text, self._walker._is_break

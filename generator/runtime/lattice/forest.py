@@ -11,6 +11,7 @@ from ..core.forest import Forest
 from ..core.lexicon import Lexicon
 from ..core.parsing import Token, build_forest
 from ..core.rows import Memo
+from ..text.spelling import STRAY
 from .places import SearchGraph
 
 
@@ -53,7 +54,12 @@ def forest_of_lattice(graph: SearchGraph, lexicon: Lexicon) -> Forest:
             for trie, node, entry in begun:
                 if trie.entries:
                     yield terminal, position[node], entry.lstrip()
-                for label, end, _ in words[node] if trie.branches else ():
+                marks = [
+                    (m, node, m)
+                    for m in (trie.branches if entry else ())
+                    if not m.strip(STRAY)
+                ]
+                for label, end, _ in (*words[node], *marks) if trie.branches else ():
                     branch = trie.branches.get(label)
                     if branch and (branch, end) not in seen:
                         seen.add((branch, end))

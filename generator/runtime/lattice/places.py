@@ -13,8 +13,9 @@ from ..core.rows import Memo
 from ..core.tables import END
 from .bigram import Bigram, rescored
 from .chart_items import Arc, Place, Prices
+from .joining import joined_names
 from .model import Lattice, Link, costs_to_end
-from .words import WordMatcher, WordSense
+from .words import WordMatcher, WordSense, loose_spelling
 
 # Decides between equals, and vanishes when a reading's cost is rounded.
 TIE_BREAK = 1e-9
@@ -72,6 +73,10 @@ class SearchGraph:
         if parts:
             self.words.update(parts)
             self.links = matcher.split_graph(self.links)
+        keys = (loose_spelling(word) for word in self.words if isinstance(word, str))
+        if matcher.parted_names and any((key,) in matcher.parted_names for key in keys):
+            self.links = joined_names(self.links, matcher)
+            self.words.update(link[2] for ls in self.links.values() for link in ls)
         if bigram:
             spoken = Memo(lambda word: self._spoken(word, skipping))
             self.links, self.start, self.finals = rescored(

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from ..core.graphs import bit_set, bits
+from ..text.names import name_keys
 from ..text.spelling import fold_spelling, without_umlauts
 from ..text.typed_text import Walker
 from .division import Divider
@@ -70,6 +71,18 @@ class WordMatcher:
             index.setdefault(loose_spelling(word), []).append(word)
         return index
 
+    @cached_property
+    def parted_names(self) -> dict[tuple[str, ...], str | None]:
+        """By its words: each name with marks inside, and None for what begins one."""
+        names: dict[tuple[str, ...], str | None] = {}
+        for name in self._lexicon.listed:
+            for key in sorted(key for key in name_keys(name) if " " in key):
+                words = tuple(map(loose_spelling, key.split()))
+                for length in range(1, len(words)):
+                    names.setdefault(words[:length], None)
+                names[words] = names.get(words) or name
+        return names
+
     def sense(self, word: str | WordSense) -> WordSense:
         if not isinstance(word, str):
             return word
@@ -81,7 +94,7 @@ class WordMatcher:
 
     def _find(self, word: str) -> WordSense:
         bare, whole = _without_variant(word), (0, len(word))
-        silent = is_filler(bare)
+        silent = is_filler(bare.strip("\ufeff"))
         spellings: dict[tuple[int, int], list[tuple[str, int]]] = {whole: []}
         texts = {whole: word}
         if not (silent or bare == "#UW#" or re.fullmatch(_UNKNOWN_WORD, bare)):

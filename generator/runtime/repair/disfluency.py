@@ -84,7 +84,7 @@ class Disfluencies:
             words = said[span.start : span.stop]
             positions = {word.position for word in words}
             if kind == ARTICLE:
-                words[0].article = span.stop < len(said)
+                words[0].article = self._is_article(span.start)
             elif positions & self._in_slot:
                 continue
             elif kind in (CORRECTION, DENIAL) and None in positions:
@@ -102,12 +102,21 @@ class Disfluencies:
                     markers[span.start] = kind
         return markers
 
+    def _is_article(self, at: int) -> bool:
+        """It is none at the end, or after a number: "seat 12 a"."""
+        _, after = _kept_around(self._said, range(at, at + 1), len(self._words))
+        return after < len(self._words) and not (
+            at and self._said[at - 1].position in self._numeric
+        )
+
     def _is_harmless(self, kind: int, span: range) -> bool:
         before, after = _kept_around(self._said, span, len(self._words))
         stands_in = not self._heard.issuperset(range(before + 1, after))
         words = self._said[span.start : span.stop]
         if kind == HESITATION:  # German "um" is a preposition.
-            other = words[0].sense.known or (stands_in and after in self._numeric)
+            other = words[0].sense.known or (
+                words[0].key == "um" and stands_in and after in self._numeric
+            )
             return words[0].marked or not other
         if all(word.is_value for word in words):
             return False
@@ -157,7 +166,9 @@ class Disfluencies:
             retraced = first.repeats or (len(old) > 1 and keys[0] == first.key)
             retraced &= keys != self._keys[position : position + len(old)]
             if marker == DENIAL:
-                clear = retraced or first.article or needed or numeric
+                # After a comma it more likely refuses: "the fan, no lights".
+                refuses = not needed or rest[at - 1].marked
+                clear = retraced or first.article or numeric or not refuses
             elif marker == HESITATION and run.stop == at:
                 clear = retraced or (needed and not numeric)
             else:

@@ -24,6 +24,11 @@ from .markers import Reparser
 from .network import RepairNetwork
 from .phrases import ARTICLE, DENIAL, Phrases, phrase_key
 
+# How many supplied words more a rival reading may cost. One with another command may
+# also lack a slot: "the timer" may be one to set, as well as one to stop.
+_SLOT_MARGIN = 2.5
+_COMMAND_MARGIN = 8.5
+
 
 class Doubts:
     def __init__(self, search: LatticeSearch, network: RepairNetwork) -> None:
@@ -78,16 +83,19 @@ class Doubts:
         if not trace.supplied:
             return False
         command = _command_span(trace)
-        if command and command.damaged and not self._is_named(trace, command):
+        is_chosen = command is not None and command.damaged
+        if command and is_chosen and not self._is_named(trace, command):
             return True
-        for rival in reparser.completions([step for step in trace.kept if step.link]):
-            if rival.supplied != trace.supplied and len(rival.missing) <= len(
-                trace.missing
-            ):
-                other = _command_span(rival)
-                if command and other and command.label[:2] != other.label[:2]:
+        heard = [step for step in trace.kept if step.link]
+        margin = _COMMAND_MARGIN if is_chosen else _SLOT_MARGIN
+        for rival in reparser.completions(heard, margin):
+            other = _command_span(rival)
+            if command and other and command.label[:2] != other.label[:2]:
+                if is_chosen:
                     return True
-                if frame_of(rival).slots != frame.slots:
+            elif rival.supplied != trace.supplied:
+                is_whole = len(rival.missing) <= len(trace.missing)
+                if is_whole and frame_of(rival).slots != frame.slots:
                     return True
         return False
 

@@ -24,9 +24,7 @@ from .network import RepairGoal
 # How often a path is parsed again, and how many words those parses may have in all.
 _SECOND_PARSES = 8
 _SECOND_WORDS = 100
-# How many ways to supply words are compared, and by how many words they may differ.
-_RIVALS = 4
-_RIVAL_MARGIN = 2.5
+_RIVALS = 6
 _RIVAL_PRICES = Prices(4, 1)
 
 
@@ -97,8 +95,11 @@ class Reparser:
             return _with_links(trace, heard)
         return None
 
-    def completions(self, kept: list[TracedWord]) -> list[Trace]:
-        """The cheapest ways to supply words that differ in a command or in a slot."""
+    def completions(self, kept: list[TracedWord], margin: float) -> list[Trace]:
+        """The cheapest ways to supply words, within a `margin` of supplied words.
+
+        They differ in a command, or in the slot that a word is in.
+        """
         graph = SearchGraph(Lattice(edges_of_steps(kept, False)), self._matcher)
         found = best_traces(
             self._network,
@@ -107,7 +108,7 @@ class Reparser:
             None,
             _RIVAL_PRICES,
             _meaning_of,
-            _RIVAL_MARGIN,
+            margin,
         )
         return [_with_links(trace, kept) for _, trace in found]
 

@@ -30,7 +30,8 @@ _PHRASES = {
             thanks in advance; if you please/would/could/can/will; you know; ma'am;
             if you don't/wouldn't mind; if that's ok/okay/alright; like,; well,;
             would/will you please; let's/lemme see; let me see/think; i think/guess;
-            that's all/it; that is all; that'll be all; that will be all""",
+            that's all/it; that is all; that'll be all; that will be all; thank u;
+            if it's not too much trouble""",
         OPENER: """hi; hello; hey; hiya; yo; hi/hello/hey there; ok; okay; alright; oh;
             good morning/afternoon/evening/day; all right; right,; well; so; and; yes;
             yeah; yep; sure; great; cool; now; just; then; look,; listen; anyway; no,;
@@ -38,6 +39,8 @@ _PHRASES = {
             can/could/would/will you -like; can/could/may/might i/we; let's have/get;
             can/could/may/might i/we have/get/order; let me/us have/get; lemme have/get;
             can/could/may i/we please/just have/get/order; do me a favor/favour and;
+            i/we really/just want/need; i/we really/just would like;
+            can/could i trouble you for; i'll/i'd go with/for; how about;
             i/we want/need/wanna; i/we want/need to; i/we want/need you to;
             i/we want/need to have/get/order; i'd/we'd like/love; i/we would like/love;
             i'd/we'd like/love to; i/we would like/love to; i'd/we'd like you to;
@@ -46,8 +49,8 @@ _PHRASES = {
             i/we would like/love to have/get/order; i/we will have/take; give/get me/us;
             be so kind as to; i was wondering if you/i could""",
         ARTICLE: "a; an; the; my; our",
-        PARTICLE: """just; like; actually; really; basically; possibly; simply; now; me;
-            right now/away; real quick; instead; ok; okay; alright; well""",
+        PARTICLE: """just; like; actually; basically; possibly; simply; now; me;
+            right now/away; real quick; instead; ok; okay; alright""",
         CORRECTION: """no,; nope; nah; no no,; oh no; no wait; wait; hang/hold on; oops;
             sorry; i'm sorry; pardon; excuse me; my bad/mistake; i mean/meant; actually;
             correction; rather; or rather/actually; make that/it; scratch/strike that;
@@ -78,6 +81,18 @@ _PHRASES = {
             sorry; pardon; Korrektur; oder besser/lieber/nein/vielmehr/doch; halt;
             besser gesagt; doch lieber; lieber; vielmehr""",
     },
+    "es": {
+        HESITATION: "eh; em",
+        ASIDE: "por favor; gracias; muchas gracias",
+        OPENER: "hola; oye; bueno; pues; vale; puedes; podrías",
+        CORRECTION: "perdón; digo; quiero decir; mejor dicho",
+    },
+    "fr": {
+        HESITATION: "euh; heu; hum",
+        ASIDE: "s'il te/vous plaît/plait; stp; svp; merci; merci beaucoup",
+        OPENER: "bonjour; bonsoir; salut; alors; bon; ok",
+        CORRECTION: "non,; pardon; je veux dire; ou plutôt",
+    },
 }
 
 
@@ -90,11 +105,11 @@ class _Phrase(NamedTuple):
 
 class Phrases:
     def __init__(self, options: Mapping[str, Any]) -> None:
-        """Those of a source's language, or all if it has none, and the source's own."""
+        """Those of a source's language, or else English and German, and its own."""
         language = (options.get("language") or "").lower().split("-")[0]
         self._by_first: dict[str, list[_Phrase]] = {}
         for tag, kinds in _PHRASES.items():
-            if not language or tag in ("", language):
+            if tag in (("", language) if language else ("", "en", "de")):
                 for kind, text in kinds.items():
                     for phrase in text.split(";"):
                         self._add_choices(kind, phrase)
@@ -129,5 +144,5 @@ class Phrases:
 
 
 def phrase_key(word: str) -> str:
-    """The same however a word is typed, and whatever marks stand around it."""
-    return loose_spelling(word).strip(STRAY + " ")
+    """The same however a word is typed, and whatever marks stand in or around it."""
+    return loose_spelling(word).strip(STRAY + " ").replace("'", "")
