@@ -62,7 +62,8 @@ def outputs(compilation: Compilation, options: BuildOptions) -> dict[Path, str]:
         if problem := _import_problem(stem):
             report.warning(Location(str(module)), problem)
         compilation.progress("writing the Python module")
-        files[module] = python_module(tables, provenance, options.lean)
+        slot_types = compilation.grammar.slot_types
+        files[module] = python_module(tables, provenance, options.lean, slot_types)
     if options.target == "py":
         return files
     if is_one_of(bison, report.sources):

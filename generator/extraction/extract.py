@@ -23,12 +23,15 @@ from .merging import Merging
 from .replies import ReplyConcepts
 from .rules import Node, RuleWriter
 from .script import Cast
+from .slot_types import slot_types
 
 
 def read_ern(path: Path, goal: Goal, report: Report) -> Grammar:
     extraction = Extraction(read_network(path, report), goal, report)
     grammar = extraction.grammar()
-    return replace(grammar, replies=extraction.replies())
+    goals = [names[0] for names, _, _ in grammar.goals]
+    types = slot_types(extraction.network, goals)
+    return replace(grammar, slot_types=types, replies=extraction.replies(goals))
 
 
 class Extraction:
@@ -79,12 +82,10 @@ class Extraction:
             parts=("text/descriptions.DescribingCompleter",) * self._has_help(),
         )
 
-    def replies(self) -> Replies | None:
+    def replies(self, commands: list[str]) -> Replies | None:
         """What may be said in a dialogue. This adds concepts, so it comes last."""
         expansion, report = self._expansion, self._expansion.report
-        cast = Cast(
-            self.network, (n for n in self.goal_fillers() if isinstance(n, str))
-        )
+        cast = Cast(self.network, commands)
         if not cast.has_dialogue:
             return None
         cast.warn_of_idle_slots(report)

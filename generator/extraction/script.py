@@ -63,9 +63,9 @@ def tied_roles(concept: Concept) -> list[str]:
 class Cast:
     """A reply may give the slots of the concepts that are `waiting`."""
 
-    def __init__(self, network: Network, commands: Iterable[str]) -> None:
+    def __init__(self, network: Network, commands: list[str]) -> None:
         self._network = network
-        self.commands = [name for name in commands if name in network.concepts]
+        self.commands = commands
         self.spoken = self._concepts(self.commands, all_roles)
         self._parts = self._concepts(self.commands, single_parts)
         self.recalling = [

@@ -106,6 +106,7 @@ def _concept(
         for agreement in concept.agreements
     ]
     facts += [f"require {condition_text(c)}" for c in concept.requirements]
+    facts += [f"confirm {value_text(concept.confirm.text)}"] if concept.confirm else []
     return {
         "name": concept.name,
         "abstract": concept.abstract,
@@ -130,6 +131,8 @@ def _role(role: Role, words: Sequence[str]) -> dict[str, Any]:
         options.append("where " + " and ".join(map(condition_text, role.conditions)))
     if role.default is not None:
         options.append(f"default {value_text(role.default)}")
+    options += ["recall"] if role.recall else []
+    options += [f"ask {value_text(role.ask.text)}"] if role.ask else []
     return {
         "name": role.name,
         "kind": role.kind,

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from prompt_toolkit import PromptSession
 from prompt_toolkit.document import Document
 from prompt_toolkit.formatted_text import StyleAndTextTuples
+from prompt_toolkit.history import History
 from prompt_toolkit.lexers import Lexer
 from prompt_toolkit.styles import Style
 
@@ -51,7 +52,7 @@ def status_of(parser: Parser, text: str) -> Status:
 
 
 def _slots_so_far(parser: Parser, beginning: str) -> dict[str, Any]:
-    """The slots of the closest sentence that begins so; a repair never invents a value."""
+    """The slots of the closest sentence that begins so; a repair invents no value."""
     if not beginning.strip() or not parser._engine.tables.meaning:
         return {}
     readings = parser.parse_robustly(beginning, skip_cost=100, supply_cost=1)
@@ -76,7 +77,9 @@ class _Marker(Lexer):
         return line
 
 
-def prompt_session(parser: Parser) -> PromptSession[str]:
+def prompt_session(
+    parser: Parser, history: History | None = None
+) -> PromptSession[str]:
     status = lru_cache(maxsize=64)(lambda text: status_of(parser, text))
 
     def toolbar() -> StyleAndTextTuples:
@@ -90,6 +93,7 @@ def prompt_session(parser: Parser) -> PromptSession[str]:
     session: PromptSession[str] = PromptSession(
         "> ",
         completer=NextWordCompleter(parser),
+        history=history,
         complete_in_thread=True,
         lexer=_Marker(status),
         bottom_toolbar=toolbar,
