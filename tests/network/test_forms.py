@@ -285,6 +285,20 @@ def test_patterns():
     assert not parser.accepts("get ab")
 
 
+def test_marks_between_numbers_that_the_grammar_has():
+    parser = parser_of("""language en number N: 1..4094
+        concept K { slot n: N slot to: N modality: n ("-" to)? ("," n)* }""")
+    assert parser.parse("5-10,12, 1,000").slots == {"n": [5, 12, 1000], "to": 10}
+
+
+@pytest.mark.parametrize("text", ["that.txt is", "that-guy", "3-D", "3.5", "3% more"])
+def test_text_does_not_begin_within_a_word(text):
+    parser = parser_of("""number N: 1..9 text T
+        concept K { slot n: N slot t: T modality: "say" "that"? n? t }""")
+    assert parser.parse(f"say {text}").slots == {"t": text}
+    assert parser.parse(f"say that:{text}").slots == {"t": text}
+
+
 def test_truth_values():
     parser = parser_of("""words S: on [value = @true], off [value = @false],
           so [value = true]

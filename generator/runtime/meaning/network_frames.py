@@ -73,28 +73,29 @@ class NetworkFrames(Frames):
             frame, view, shape, node = pending.pop()
             frame._lists = view.lists
             inner: dict[Any, tuple[Frame, ConceptView]] = {}
-            for (position, role, row, within), parent in self._steps(shape, node):
-                if within:
-                    span = parent[3][position][1:3] if position >= 0 else None
-                    host = self._host((frame, view), within, span, inner, instances)
-                    if role is not None:
-                        _attach_part(*host, role, enter(parent[3][position], row))
-                elif role is not None:
-                    _attach_part(frame, view, role, enter(parent[3][position], row))
+            for steps, (_, _, _, children) in self._steps(shape, node):
+                for position, role, row, within in steps:
+                    if within:
+                        span = children[position][1:3] if position >= 0 else None
+                        host = self._host((frame, view), within, span, inner, instances)
+                        if role is not None:
+                            _attach_part(*host, role, enter(children[position], row))
+                    elif role is not None:
+                        _attach_part(frame, view, role, enter(children[position], row))
         return root
 
-    def _steps(self, shape: Any, node: Any) -> list[tuple[ShapeStep, Any]]:
+    def _steps(self, shape: Any, node: Any) -> list[tuple[list[ShapeStep], Any]]:
         """The steps of a concept and its helpers in spoken order, with their nodes."""
         rules, shapes = self._rules, self.meaning.shapes
-        found = []
-        while True:
+        steps = shape.alternatives[rules[node[0]][2]]
+        levels = [(steps, node)]
+        # A first step without a role leads to the parts before.
+        while steps and steps[0][1] is None and steps[0][2] is not None:
+            shape, node = shapes[steps[0][2]], node[3][0]
             steps = shape.alternatives[rules[node[0]][2]]
-            for step in reversed(steps):
-                found.append((step, node))
-            if not steps or step[1] is not None or step[2] is None:
-                found.reverse()
-                return found
-            shape, node = shapes[step[2]], node[3][0]
+            levels.append((steps, node))
+        levels.reverse()
+        return levels
 
     def _host(
         self,

@@ -30,9 +30,7 @@ _DIGIT_RUN = re.compile(r"\d+")
 # Marks that change a number: its sign, and those within it.
 _OF_NUMBER = re.compile(r"(?<!\w)(?:[-\u2013\u2014]\s*[.,]?|[.,])\d|(?<=\d)[^\w\s]\d")
 # No word ends here unless a `~` follows.
-_INSIDE = re.compile(
-    r"(?<=\w)['\u2019]?\w|(?<=\w['\u2019])\w|(?<=\d)[.,:]\d|(?<=\d[.,:])\d"
-)
+_INSIDE = r"(?<=\w)['\u2019]?\w|(?<=\w['\u2019])\w|(?<=\d)[{0}]\d|(?<=\d[{0}])\d"
 _LOOSE_MARKS = re.compile(rf"\s+([{re.escape(STRAY)}]+)(?!\S)")
 _LATIN = re.compile(r"[0-9A-Za-z\xc0-\u024f\uff10-\uff19.,:'\u2019]{2}")
 # How far a pattern is shown the text, and how many of its shorter ends are tried.
@@ -69,6 +67,9 @@ class FormWalker(NameWalker):
         self._text, self._patterns = kinds["text"], kinds["pattern"]
         self._numbers = kinds["number"]
         self._spelt = ~(self._text | self._patterns | self._numbers)
+        # A mark that the grammar has as a word may part two numbers, as in `5,6`.
+        joining = [mark for mark in ",:" if mark not in self._lexicon.tables.words]
+        self._inside = re.compile(_INSIDE.format("".join([".", *joining])))
 
     @cached_property
     def _longest(self) -> int:
@@ -151,7 +152,7 @@ class FormWalker(NameWalker):
             return True
         if _is_combining(text[at]):
             return False
-        if _INSIDE.match(text, at) or (
+        if self._inside.match(text, at) or (
             _is_combining(text[at - 1]) and text[at].isalpha()
         ):
             return not (self.stepper.spaced or _LATIN.match(text, at - 1))
@@ -175,19 +176,31 @@ class FormWalker(NameWalker):
         if prefix is None:
             return
         stop = line.chunk_end(start)
-        for word, end, among in self._words(text, start, stop, prefix):
-            after = self.stepper.step(prefix, word, among)
-            if after and self._going_on(line, end, after):
-                among &= prefix.stacks.terminals
-                yield end, after, (word, start, end, among, chain)
+        # What is taken as typed does not begin at the marks that follow a word.
+        touches = self.stepper.spaced and text[start - 1 : start].isalnum()
+        verbatim = self.stepper.attached(before) if touches else prefix
+        for origin, words in ((prefix, self._words), (verbatim, self._matches)):
+            for word, end, among in words(text, start, stop, origin) if origin else ():
+                after = origin and self.stepper.step(origin, word, among)
+                if after and self._going_on(line, end, after):
+                    yield end, after, (word, start, end, among, chain)
         opens = start == 0 or text[start - 1].isspace()
-        if opens:
-            yield from self._text_steps(line, start, prefix, chain)
+        if opens and verbatim:
+            yield from self._text_steps(line, start, verbatim, chain)
         if self._is_stray(text, start):
             yield start + 1, before, chain
-        # Text does not begin after the marks that open its first word.
-        if not opens and chain and not _has_space(text, chain[2], start):
-            yield from self._text_steps(line, start, prefix, chain)
+        if (
+            not opens
+            and verbatim
+            and chain
+            and self._leads_to_text(text, chain[2], start)
+        ):
+            yield from self._text_steps(line, start, verbatim, chain)
+
+    def _leads_to_text(self, text: str, end: int, start: int) -> bool:
+        """Whether what lies between a word and this place sets free text off."""
+        passed = text[end:start]
+        return passed in ("", ":", ",") or not (self.stepper.spaced or " " in passed)
 
     def _words(
         self, text: str, start: int, stop: int, prefix: Prefix
@@ -197,11 +210,15 @@ class FormWalker(NameWalker):
         if terminals & self._numbers and (number := _DIGITS.match(text, start)):
             runs = list(_DIGIT_RUN.finditer(text, start, number.end()))
             for run in reversed(runs):
-                yield text[start : run.end()], run.end(), self._numbers
+                yield text[start : run.end()], run.end(), self._numbers & terminals
         for end in range(min(stop, start + self._longest), start, -1):
             for word in self.speller.variants(text[start:end]):
-                yield word, end, self._spelt
-        for terminal in bits(terminals & self._patterns):
+                yield word, end, self._spelt & terminals | 1
+
+    def _matches(
+        self, text: str, start: int, stop: int, prefix: Prefix
+    ) -> Iterator[tuple[str, int, int]]:
+        for terminal in bits(prefix.stacks.terminals & self._patterns):
             regex = self._lexicon.classes[terminal].function.regex  # type: ignore[union-attr]
             match = regex.match(text[start : start + _PATTERN_REACH])
             far = max(stop, start + match.end()) if match else stop
@@ -264,10 +281,6 @@ def _after_spaces(text: str, at: int) -> int:
     while text[at : at + 1].isspace():
         at += 1
     return at
-
-
-def _has_space(text: str, start: int, end: int) -> bool:
-    return any(map(str.isspace, text[start:end]))
 
 
 def _is_combining(character: str) -> bool:
