@@ -15,7 +15,6 @@ import click
 from ..driver.cache import cached_tables
 from ..driver.compilation import Compilation
 from ..grammar.goals import Goal
-from ..language.stand_ins import Entries, listable_entries
 from ..runtime.api import Parser, make_parser
 from ..source.progress import Progress, silent
 
@@ -109,12 +108,11 @@ def filled(parser: Parser, words_file: Path | None) -> Parser:
     return with_words_from(parser, words_file)
 
 
-def listable(compilation: Compilation, words_file: Path | None) -> Entries:
-    """The entries that can stand for the classes of its language."""
+def filled_parser(compilation: Compilation, words_file: Path | None) -> Parser | None:
+    """For a command that needs no parser unless there is a `--words`."""
     if words_file is None:
-        return listable_entries(compilation.language)
-    parser = filled(make_parser(cached_tables(compilation)), words_file)
-    return listable_entries(compilation.language, parser)
+        return None
+    return filled(make_parser(cached_tables(compilation)), words_file)
 
 
 def print_json(value: Any) -> None:

@@ -10,14 +10,14 @@ from pathlib import Path
 
 import click
 
-from ..export.formats import WRITERS, export
+from ..export.formats import WRITERS, export, prepared
 from ..export.job import Job
 from ..export.openfst import EPSILON_LINE, symbol_table
 from ..export.spelling import identifier
-from ..export.token_words import with_plain_words
+from ..grammar.goals import Goal
 from ..runtime.text.diagnostics import Location, input_error
 from ..source.output import refuse_to_overwrite, write_files
-from .common import compiling, goal_option, source_argument
+from .common import compiling, filled_parser, goal_option, source_argument, words_option
 
 _FILE = click.Path(path_type=Path, dir_okay=False, readable=False)
 
@@ -43,8 +43,11 @@ _FILE = click.Path(path_type=Path, dir_okay=False, readable=False)
     help="Where fst, fsg or jsgf cannot be exact, accept more sentences.",
 )
 @click.option(
-    "--language", default="en-US", metavar="TAG", help="srgs's xml:lang [en-US]."
+    "--language",
+    metavar="TAG",
+    help="srgs's xml:lang.  [default: the source's, or en-US]",
 )
+@words_option
 @goal_option
 def command(
     source: Path,
@@ -52,27 +55,33 @@ def command(
     output: Path | None,
     symbols: Path | None,
     approximate: bool,
-    language: str,
-    goal: str | None,
+    language: str | None,
+    words_file: Path | None,
+    goal: Goal,
 ) -> None:
     """Write the language in another tool's format."""
     if symbols and target != "fst":
         raise click.UsageError("--symbols goes only with --to fst")
-    if not re.fullmatch(r"[A-Za-z]+(-[A-Za-z0-9]+)*", language):
+    if language is not None and not re.fullmatch(
+        r"[A-Za-z]+(-[A-Za-z0-9]+)*", language
+    ):
         raise click.UsageError("--language takes a tag such as de or en-GB")
     output = None if output == Path("-") else output
     with compiling(source, goal) as compilation:
         grammar, report = compilation.language, compilation.report
         compilation.progress(f"writing {target}")
         warn = partial(report.warning, Location(str(source)))
-        text = export(Job(grammar, warn, approximate, language), target)
+        language = language or grammar.options.get("language") or "en-US"
+        parser = filled_parser(compilation, words_file)
+        job = Job(grammar, warn, approximate, language, parser)
+        text = export(job, target)
     files = {output: text} if output else {}
     if target == "fst":
         symbols = symbols or _default_symbols(output, grammar.name)
         if output and os.path.realpath(output) == os.path.realpath(symbols):
             raise input_error(str(output), "the symbol table needs a file of its own")
-        files[symbols] = symbol_table(with_plain_words(grammar, warn))
-    refuse_to_overwrite(files, report.sources)
+        files[symbols] = symbol_table(prepared(job, target).grammar)
+    refuse_to_overwrite(files, [*report.sources, words_file or source])
     write_files(files)
     if symbols:
         click.echo(f"the symbol table is in {symbols}", err=True)

@@ -15,13 +15,18 @@ from ..grammar.printing import case_text
 from ..language.counting import count_sentences
 from ..language.listing import MAX_SENTENCE_LENGTH, Sentence, list_sentences
 from ..language.sampling import sample_sentences
-from ..language.stand_ins import class_terminals, stand_in, with_stand_ins
+from ..language.stand_ins import (
+    class_terminals,
+    listable_entries,
+    stand_in,
+    with_stand_ins,
+)
 from .common import (
     compiling,
+    filled_parser,
     goal_option,
     json_option,
     json_text,
-    listable,
     source_argument,
     words_option,
 )
@@ -61,7 +66,8 @@ def command(
     if count and (sample is not None or limit is not None):
         raise click.UsageError("--count goes with neither --sample nor --limit")
     with compiling(source, goal) as compilation:
-        entries = listable(compilation, words_file)
+        parser = filled_parser(compilation, words_file)
+        entries = listable_entries(compilation.language, parser)
         others = [t for t in class_terminals(compilation.language) if t not in entries]
         grammar = with_stand_ins(compilation.language, entries)
         if count:

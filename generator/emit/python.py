@@ -57,7 +57,7 @@ def python_module(
         public=sorted(public, key=lambda name: (not name.isupper(), name)),
         functions=functions,
         typed_dicts=typed.values(),
-        words=[(repr(w), n) for w, n in tables.words.items()] if literal else None,
+        words=tables.words.items() if literal else None,
     )
     # The runtime is formatted already, and black leaves the tables' text alone.
     return render(

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from ..grammar.model import Symbol
+from ..grammar.names import distinct_names
 from .job import Job
 from .markers import marked
-from .spelling import alternatives_text, distinct_names, identifier, notice
+from .spelling import alternatives_text, identifier, notice
 
 
 def write_cfg(job: Job) -> str:

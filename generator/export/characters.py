@@ -5,6 +5,8 @@ Digits and text become regular expressions first, so one translation serves all 
 
 from __future__ import annotations
 
+import string
+import sys
 from collections.abc import Callable, Iterator
 from itertools import groupby
 from typing import Any, NamedTuple
@@ -14,7 +16,7 @@ from ..language.patterns import ATOMS, PARSER, atom_ranges, atom_source, group_f
 from ..language.stand_ins import number_ranges
 from .spelling import quoted
 
-_MAX_CODE = 0x10FFFF
+_PLAIN = string.ascii_letters + string.digits + "!$%&'()*+,./:;<=>?@_"
 
 
 class Notation(NamedTuple):
@@ -24,19 +26,16 @@ class Notation(NamedTuple):
 
 
 def _gbnf_member(code: int) -> str:
-    if chr(code).isalnum() and code < 128:
-        return chr(code)
-    return f"\\x{code:02x}" if code < 128 else _long_escape(code)
+    """llguidance misreads a `\\u` whose number begins with a zero."""
+    if code < 0x100 and chr(code) not in _PLAIN:
+        return f"\\x{code:02x}"
+    return f"\\u{code:04x}" if 0x1000 <= code <= 0xFFFF else chr(code)
 
 
 def _lark_member(code: int) -> str:
     """Lark reads `\\x` and `\\u` itself, and hands the bare character to `re`."""
     if 32 < code < 127:
         return "\\" * (not chr(code).isalnum() and chr(code) not in "'\"") + chr(code)
-    return _long_escape(code)
-
-
-def _long_escape(code: int) -> str:
     return f"\\u{code:04x}" if code < 0x10000 else f"\\U{code:08x}"
 
 
@@ -107,20 +106,22 @@ def _item(
         text = " | ".join(filter(None, options))
         return text and f"({text}){'?' * (not all(options))}"
     if kind in ("MAX_REPEAT", "MIN_REPEAT"):
-        least, most, items = value
-        body = _sequence(items, flags, notation, (False, False))
-        if not body or not most:
-            return ""
-        body = body if len(items) == 1 and items[0][0].name in ATOMS else f"({body})"
-        if most != PARSER.MAXREPEAT:
-            return body + (
-                "?" if (least, most) == (0, 1) else notation.bounds.format(least, most)
-            )
-        fixed = f"{body}{notation.bounds.format(least - 1, least - 1)} " * (least > 1)
-        return fixed + body + ("+" if least else "*")
+        body = _sequence(value[2], flags, notation, (False, False))
+        is_atom = len(value[2]) == 1 and value[2][0][0].name in ATOMS
+        return body and _repeat(
+            body if is_atom else f"({body})", value[0], value[1], notation
+        )
     if kind == "AT" and "BOUNDARY" not in value.name and ends["END" in value.name]:
         return ""
     raise ValueError("it looks around, refers back or is possessive")
+
+
+def _repeat(body: str, least: int, most: int, notation: Notation) -> str:
+    if most == PARSER.MAXREPEAT:
+        fixed = _repeat(body, least - 1, least - 1, notation) + " " if least > 1 else ""
+        return fixed + body + "*+"[least > 0]
+    short = {(0, 0): "", (0, 1): body + "?", (1, 1): body}
+    return short.get((least, most), body + notation.bounds.format(least, most))
 
 
 def _characters(ranges: list[range], notation: Notation) -> int | str:
@@ -128,7 +129,7 @@ def _characters(ranges: list[range], notation: Notation) -> int | str:
         raise ValueError("a set in it has no character")
     if len(ranges) == 1 == len(ranges[0]) and chr(ranges[0][0]).isprintable():
         return ranges[0][0]
-    negated = ranges[0][0] == 0 and ranges[-1][-1] == _MAX_CODE and len(ranges) > 1
+    negated = ranges[0][0] == 0 and ranges[-1][-1] == sys.maxunicode and len(ranges) > 1
     if negated:
         ranges = [range(a.stop, b.start) for a, b in zip(ranges, ranges[1:])]
     bounds = (dict.fromkeys([codes[0], codes[-1]]) for codes in ranges)

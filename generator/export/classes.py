@@ -4,7 +4,13 @@ from __future__ import annotations
 
 from ..grammar.model import Grammar, Terminal
 from ..grammar.printing import case_text
-from ..language.stand_ins import MAX_LISTED_NUMBERS, Entries, class_terminals, spelt_out
+from ..language.stand_ins import (
+    MAX_LISTED_NUMBERS,
+    Entries,
+    class_terminals,
+    listable_entries,
+    spelt_out,
+)
 from .characters import class_expression
 from .job import Job
 
@@ -14,7 +20,7 @@ _BY_CHARACTER = ("gbnf", "lark")
 
 def expressible(job: Job, target: str) -> Grammar:
     """The grammar with only those that the format can write. Raises `InputError`."""
-    grammar, entries = job.grammar, dict(job.entries)
+    grammar, entries = job.grammar, listable_entries(job.grammar, job.filled)
     for terminal in class_terminals(grammar):
         if target in _BY_CHARACTER and class_expression(terminal):
             entries.pop(terminal, None)

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from ..runtime.core.collector import fewer_collections
 from .cfg import write_cfg
+from .classes import expressible
 from .fsg import write_fsg
 from .gbnf import write_gbnf
 from .job import Job
@@ -30,16 +31,14 @@ WRITERS: dict[str, Callable[[Job], str]] = {
 @fewer_collections()
 def export(job: Job, target: str) -> str:
     """The text of the export. Raises `InputError`."""
-    for terminal in job.grammar.terminals:
-        if terminal.open_class is not None:
-            raise job.refusal(
-                terminal,
-                f"cannot export the open class {terminal.open_class}, whose words are "
-                "known only when the program runs; list them in the source",
-            )
-    job = replace(job, grammar=with_plain_words(job.grammar, job.warn))
+    return WRITERS[target](prepared(job, target))
+
+
+def prepared(job: Job, target: str) -> Job:
+    """The job with just the words and classes that are written."""
+    job = replace(job, grammar=with_plain_words(expressible(job, target), job.warn))
     job.check_words(_fault)
-    return WRITERS[target](job)
+    return job
 
 
 def _fault(word: str) -> str | None:

@@ -14,7 +14,9 @@ from itertools import groupby
 
 from ..grammar.model import Terminal
 from ..language.automaton import WordAutomaton
+from ..language.stand_ins import class_terminals
 from ..runtime.core.graphs import components
+from .characters import GBNF
 from .factoring import Factored, left_factored
 from .job import Job
 from .spelling import alternatives_text, notice, quoted
@@ -31,12 +33,15 @@ sp ::= " " ([^\\x00-\U0010ffff] sp)?"""
 
 
 def write_gbnf(job: Job) -> str:
-    lines = _Writer(left_factored(job.grammar)).lines()
+    classes = {t: job.characters(t, GBNF) for t in class_terminals(job.grammar)}
+    lines = _Writer(left_factored(job.grammar), classes).lines()
     return "\n".join([f"# {notice(job.grammar)}", *lines]) + "\n"
 
 
 class _Writer:
-    def __init__(self, factored: Factored) -> None:
+    def __init__(self, factored: Factored, classes: dict[Terminal, str]) -> None:
+        """`classes` has the expansions of the terminals that list no words."""
+        self._classes = classes
         self._automata, self._calls = factored
         self._start = next(iter(self._automata))
         self._lists: dict[tuple[Terminal, ...], str] = {}
@@ -70,6 +75,8 @@ class _Writer:
         yield from (f"{name} ::= ({rest})?" for rest, name in self._options.items())
         for terminals, name in self._lists.items():
             yield _rule_text(name, _word_tree(_words_of(terminals)))
+        for terminal, expansion in self._classes.items():
+            yield f"c{terminal.number} ::= {expansion}"
         if self._by_words:
             yield _RECURSIVE_SPACE
 
@@ -99,6 +106,7 @@ class _Writer:
     def _heads(self, labels: list[Terminal]) -> Iterator[str]:
         """A large class is written once, and smaller ones are joined."""
         yield from (self._names[self._calls[t], 0] for t in labels if t in self._calls)
+        yield from (f"c{label.number}" for label in labels if label in self._classes)
         large = [(t,) for t in labels if len(t.words) > _LONGEST_LIST**2]
         small = [t for t in labels if 0 < len(t.words) <= _LONGEST_LIST**2]
         for terminals in [*large, tuple(sorted(small, key=lambda t: t.number))]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from ..grammar.model import Grammar, Terminal
 from ..language.automaton import WordAutomaton
@@ -14,7 +14,7 @@ from ..language.regular import (
     approximate_automaton,
     minimal_automaton,
 )
-from ..language.stand_ins import Entries
+from ..runtime.meaning.api import BaseParser
 from ..runtime.text.diagnostics import InputError, input_error
 from .characters import Notation, class_expression, expansion
 
@@ -29,8 +29,7 @@ class Job:
     warn: Warn
     approximate: bool = False
     language: str = "en-US"
-    # Those of its classes that can be listed.
-    entries: Entries = field(default_factory=dict)
+    filled: BaseParser | None = None  # its parser, if open classes are filled
 
     @property
     def weighted(self) -> bool:

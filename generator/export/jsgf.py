@@ -11,6 +11,7 @@ import sys
 from dataclasses import replace
 
 from ..grammar.model import Grammar, Rule
+from ..grammar.names import distinct_names
 from ..language.automaton import WordAutomaton
 from ..language.reduction import bottom_up
 from ..language.regular import is_regular
@@ -29,7 +30,6 @@ from .left_recursion import without_left_recursion
 from .markers import marked
 from .spelling import (
     alternatives_text,
-    distinct_names,
     identifier,
     notice,
     quoted,

@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import unicodedata
-from collections import Counter
-from collections.abc import Callable, Iterable
 from decimal import Decimal
 
 from ..grammar.model import Grammar
@@ -12,25 +10,6 @@ from ..grammar.model import Grammar
 _WIDTH = 88
 # In JSGF a weight of 0 would take the alternative out of the language.
 _WEIGHTS = 1e-12, 1e12
-
-
-def distinct_names(
-    names: Iterable[str],
-    spell: Callable[[str], str],
-    reserved: Iterable[str] = (),
-    joint: str = "_",
-) -> dict[str, str]:
-    """A spelling for each name; a number keeps apart those that would be alike."""
-    taken, spelled = set(reserved), {}
-    serials: Counter[str] = Counter()
-    for name in names:
-        new = stem = spell(name)
-        while new in taken:
-            serials[stem] += 1
-            new = f"{stem}{joint}{serials[stem] + 1}"
-        taken.add(new)
-        spelled[name] = new
-    return spelled
 
 
 def identifier(name: str) -> str:

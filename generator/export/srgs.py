@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from ..emit.markup import NOT_XML, markup_value, xml_text
+from ..grammar.names import distinct_names
 from ..readers.expansions import (
     Choice,
     Expansion,
@@ -20,7 +21,7 @@ from .ebnf import expansions
 from .job import Job
 from .left_recursion import without_left_recursion
 from .markers import marked
-from .spelling import distinct_names, identifier, notice, weight_text
+from .spelling import identifier, notice, weight_text
 
 
 def write_srgs(job: Job) -> str:

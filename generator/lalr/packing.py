@@ -7,7 +7,6 @@ states share are stored once. In a small grammar each line also gets a comment.
 from __future__ import annotations
 
 import json
-import re
 from collections.abc import Callable, Hashable, Iterable
 from typing import Any
 
@@ -62,9 +61,7 @@ def json_table(rows: Iterable[Any]) -> str:
 
 
 def _json_line(text: str) -> str:
-    """JSON that is printable, and safe between a raw string's triple quotes."""
-    if "\\" in text:
-        text = re.sub(r"\\(.)", lambda m: "\\u0022" if m[1] == '"' else m[0], text)
+    """JSON that is printable, and so on one line."""
     if text.isprintable():
         return text
     return "".join(c if c.isprintable() else json.dumps(c)[1:-1] for c in text)
@@ -73,7 +70,7 @@ def _json_line(text: str) -> str:
 def _comment(text: str) -> str:
     if len(text) > _MAX_COMMENT_LENGTH:
         text = text[:_MAX_COMMENT_LENGTH].rsplit(" ", 1)[0] + " ..."
-    return _json_line(text).rstrip("\\ ")
+    return _json_line(text).rstrip()
 
 
 def _word_numbers(terminal: Terminal) -> list[int]:
