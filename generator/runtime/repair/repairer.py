@@ -90,11 +90,10 @@ class _FramesWithHoles(NetworkFrames):
         super().__init__(tables)
         self.meaning = _LenientMeaning(tables.whole)
 
-    def _steps(self, shape: Any, node: Any) -> list[tuple[ShapeStep, Any]]:
+    def _steps(self, shape: Any, node: Any) -> list[tuple[list[ShapeStep], Any]]:
         return [
-            (step, parent)
-            for step, parent in super()._steps(shape, node)
-            if step.position < 0 or parent[3][step.position][0] != NO_RULE
+            ([s for s in steps if s[0] < 0 or parent[3][s[0]][0] != NO_RULE], parent)
+            for steps, parent in super()._steps(shape, node)
         ]
 
 
