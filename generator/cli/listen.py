@@ -12,17 +12,18 @@ from typing import Any, cast
 import click
 
 from ..speech import Heard, Listener, read_dictionary, read_wav
-from ..speech.engine import DEFAULT_ENGINE, ENGINES
-from ..speech.listener import MIN_CONFIDENCE
+from ..speech.engine import DEFAULT_ENGINE, ENGINES, MIN_CONFIDENCE
 from ..speech.sources import Named
 from ..speech.wav import MAX_RATE, MIN_RATE, read_stream
 from .batch import Batch
 from .common import (
+    context_option,
     goal_option,
     json_option,
     load_parser,
     progress_line,
     source_argument,
+    words_option,
 )
 from .readings import Amount
 from .standard_input import STDIN
@@ -92,19 +93,24 @@ def _report_stream(listener: Listener, rate: int, batch: Batch) -> None:
     help="Reject readings below this.",
 )
 @goal_option
+@words_option
+@context_option
 @json_option
 def command(source: Path, files: tuple[str, ...], **options: Any) -> None:
     """Recognise spoken sentences, and give their slots.
 
-    A FILE is WAV with one utterance. `-` is standard input, as WAV or as raw mono of 16
-    bits, signed and little-endian; it gives a reading after each utterance.
+    A FILE is WAV, FLAC, Ogg, MP3 or AIFF, and gives a reading for each sentence in it.
+    `-` is standard input, as WAV or as raw mono of 16 bits, signed and little-endian;
+    it gives a reading after each utterance.
     """
     dictionary = None if options["dict"] is None else read_dictionary(options["dict"])
+    parser = load_parser(source, options["goal"], options["words_file"])
     listener = Listener(
-        Named(load_parser(source, options["goal"]), str(source)),
+        Named(parser, str(source)),
         engine=options["engine"],
         model=options["model"],
         dictionary=dictionary,
+        context=options["context"],
         min_confidence=options["min_confidence"],
     )
     batch = Batch(options["as_json"], _facts)

@@ -14,7 +14,7 @@ from ..speech.phone_hmm import require_phones
 from ..speech.phone_model import untrained_model
 from ..speech.sources import Named
 from .batch import Batch
-from .common import goal_option, json_option, load_parser, source_argument
+from .common import goal_option, json_option, load_parser, source_argument, words_option
 
 MAX_HYPOTHESES = 1_000
 
@@ -44,6 +44,7 @@ def _facts(reading: dict[str, Any]) -> str:
     help="Give up to N hypotheses.",
 )
 @goal_option
+@words_option
 @json_option
 def command(source: Path, files: tuple[str, ...], **options: Any) -> None:
     """Find sentences in classified phones, best first.
@@ -53,7 +54,8 @@ def command(source: Path, files: tuple[str, ...], **options: Any) -> None:
     dictionary = read_dictionary(options["dict"])
     path = options["model"]
     model = untrained_model(dictionary) if path is None else read_model(path)
-    spotter = Spotter(Named(load_parser(source, options["goal"]), str(source)))
+    parser = load_parser(source, options["goal"], options["words_file"])
+    spotter = Spotter(Named(parser, str(source)))
     require_phones(dictionary, model, spotter._words)
 
     def readings(file: str) -> Iterator[dict[str, Any]]:

@@ -1,4 +1,10 @@
-"""Finding speech by its loudness against the recording's own quiet, and its colour."""
+"""Where speech starts and ends.
+
+The voice detector tells speech from other sounds, but it is late, and takes the talk in
+the background for speech too. Loudness against the recording's own quiet then gives the
+edges, and leaves out all but the nearest voice. Samples are at `RATE`, lengths in
+frames of a hundredth of a second, and levels in decibels.
+"""
 
 from __future__ import annotations
 
@@ -6,132 +12,133 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .scorer import Floats, Indices
+from .scorer import Floats
+from .voice import FRAME, LAG, RATE, Detector, Mask, on_time, voiced_frames
 from .wav import Samples
 
-# Lengths are in frames of a hundredth of a second, and levels in decibels.
-FRAMES_PER_SECOND = 100
+FRAMES_PER_SECOND = RATE // FRAME
+CLOSING_PAUSE = 100
+_SHORTEST_PAUSE = 40
+_BRIEF = 50
+_REPEATS = 4
+_LONGEST_IN_STREAM = 3_000
 _SMOOTHING = 5
-_MARGIN = 30
+_VOWEL_LAG = 8  # half a period of 1 kHz
 _PEAK_FRAMES = 15
 _LEAST_CONTRAST = 6.0
 _WIDEST_CONTRAST = 60.0
-_THRESHOLD = 0.4  # of the way from the quiet to the peak
+# Of the way from the quiet to the peak: where speech begins, and what it must reach.
+_LOUD, _NEAR = 0.35, 0.6
 _DIGITAL_SILENCE = -150.0
-_CLOSING_PAUSE = 100
-_LONGEST_IN_STREAM = 3_000
-_BRIEF = 50
-_ONE_WORD = 100
-# The rates to which levels are averaged down, for all of speech and for its vowels.
-_WHOLE_BAND, _VOWEL_BAND = 16_000, 2_000
-# A spectrum has bins of 20 Hz. The colour of noise varies by 1.5, and of speech by 10.
-_BIN = 20
-_BAND_EDGES = np.array([200, 500, 900, 1500, 2400, 3800]) // _BIN
-_LEAST_VARIATION = 3.0
+# A tone has nearly all its power in a few bins of 20 Hz, between 200 and 3,800 Hz.
+_WINDOW, _BAND = RATE // 20, slice(10, 190)
 _TONE_BINS, _TONE_SHARE = 8, 0.995
-_MOST_SPECTRA = 500
+
+
+class Stretch(NamedTuple):
+    """Speech between two pauses."""
+
+    begin: int
+    end: int
+
+    @property
+    def brief(self) -> bool:
+        """Whether it is too short to tell from a cough."""
+        return self.end - self.begin < _BRIEF
+
+    def of(self, samples: Samples) -> Samples:
+        return samples[self.begin * FRAME : self.end * FRAME]
 
 
 class Utterance(NamedTuple):
     samples: Samples
     offset: float  # seconds into the stream
-    brief: bool  # too short to tell from a knock or a cough
 
 
-def _levels(samples: Samples, rate: int, band: int) -> Floats:
-    """Differencing removes hum and any offset, and averaging what is above speech."""
-    count = len(samples) * FRAMES_PER_SECOND // rate
+def levels_of(samples: Samples) -> Floats:
+    """In the band of vowels: differencing removes hum, and averaging hiss."""
+    count, lag = len(samples) // FRAME, _VOWEL_LAG
     if count < _PEAK_FRAMES:
         return np.zeros(0)
-    lag = max(round(rate / band), 1)
     sums = np.cumsum(np.pad(samples, (2 * lag, 0), "edge"), dtype=np.float64)
     changes = sums[2 * lag :] - 2 * sums[lag:-lag] + sums[: -2 * lag]
-    edges = np.arange(count) * rate // FRAMES_PER_SECOND
-    powers = np.add.reduceat(changes**2, edges) / np.diff(edges, append=len(changes))
+    powers = (changes[: count * FRAME].reshape(count, FRAME) ** 2).mean(axis=1)
     smooth = np.convolve(powers, np.ones(_SMOOTHING) / _SMOOTHING, "same")
     return 10 * np.log10(smooth + 1e-20)
 
 
-def _above_quiet(levels: Floats) -> NDArray[np.bool_]:
-    sounding = np.sort(levels[levels > _DIGITAL_SILENCE])
-    if len(sounding) >= _PEAK_FRAMES:
-        quiet, peak = sounding[len(sounding) // 10], sounding[-_PEAK_FRAMES]
+def stretches(samples: Samples) -> list[Stretch]:
+    """The speech in a recording. Noise and tones have none."""
+    levels = levels_of(samples)
+    if not len(levels):
+        return []
+    voiced = voiced_frames(samples)
+    heights = _heights(levels, voiced)
+    for sound in _sounds(heights):
+        # The detector misses a lone syllable, but not one that is repeated.
+        if sound.brief and not voiced[slice(*sound)].any():
+            repeated = np.tile(sound.of(samples), _REPEATS)
+            voiced[slice(*sound)] = voiced_frames(repeated).any()
+    return [s for s in _sounds(heights * voiced) if not _is_tone(s.of(samples))]
+
+
+def _heights(levels: Floats, voiced: Mask) -> Floats:
+    """From 0 at the quiet to 1 at the peak of the voice, which a bang may exceed."""
+    sounding = levels[levels > _DIGITAL_SILENCE]
+    voice = levels[voiced] if voiced.sum() >= _PEAK_FRAMES else sounding
+    if min(len(sounding), len(voice)) >= _PEAK_FRAMES:
+        quiet, peak = np.percentile(sounding, 10), np.sort(voice)[-_PEAK_FRAMES]
         if peak - quiet >= _LEAST_CONTRAST:
-            contrast = min(peak - quiet, _WIDEST_CONTRAST)
-            return levels > float(peak - (1 - _THRESHOLD) * contrast)
-    return np.zeros(len(levels), dtype=np.bool_)
+            return np.asarray(1 + (levels - peak) / min(peak - quiet, _WIDEST_CONTRAST))
+    return np.zeros(len(levels))
 
 
-def _loud_frames(samples: Samples, rate: int) -> NDArray[np.bool_]:
-    levels = _levels(samples, rate, _WHOLE_BAND)
-    loud = _above_quiet(levels)
-    if not loud.any() and (levels > _DIGITAL_SILENCE).sum() < _ONE_WORD:
-        # A lone word may have no quiet beside it, but then its vowel stands out.
-        return _above_quiet(_levels(samples, rate, _VOWEL_BAND))
-    return loud
+def _sounds(heights: Floats) -> list[Stretch]:
+    frames = np.flatnonzero(heights > _LOUD)
+    runs = np.split(frames, np.flatnonzero(np.diff(frames) > _SHORTEST_PAUSE) + 1)
+    near = (run for run in runs if (heights[run] > _NEAR).any())
+    return [Stretch(int(run[0]), int(run[-1]) + 1) for run in near]
 
 
-def _is_noise(samples: Samples, rate: int, loud: Indices) -> bool:
-    """Whether a sound longer than a syllable keeps one colour, or is a pure tone.
-
-    The recogniser cannot tell: it levels the colour out, and then any word fits.
-    """
-    if len(loud) < _BRIEF:
+def _is_tone(samples: Samples) -> bool:
+    """The detector takes a siren for a voice, and to a recogniser any word fits it."""
+    if len(samples) < _BRIEF * FRAME:
         return False
-    size = rate // _BIN
-    middles = loud[:: len(loud) // _MOST_SPECTRA + 1] * rate // FRAMES_PER_SECOND
-    begins = np.clip(middles - size // 2, 0, len(samples) - size)
-    windows = samples[begins[:, None] + np.arange(size)] * np.hanning(size)
-    powers = np.abs(np.fft.rfft(windows)[:, _BAND_EDGES[0] : _BAND_EDGES[-1]]) ** 2
-    shares = powers / (powers.sum(axis=1, keepdims=True) + 1e-30)
-    if np.median(np.sort(shares)[:, -_TONE_BINS:].sum(axis=1)) > _TONE_SHARE:
-        return True
-    edges = _BAND_EDGES - _BAND_EDGES[0]
-    bands = np.add.reduceat(shares, edges[edges < shares.shape[1]], axis=1)
-    colours = 10 * np.log10(bands + 1e-5)
-    variation = (colours - np.median(colours, axis=0)).std(axis=1)
-    return bool(np.percentile(variation, 90) < _LEAST_VARIATION)
+    windows = samples[: len(samples) // _WINDOW * _WINDOW].reshape(-1, _WINDOW)
+    powers = np.sort(np.abs(np.fft.rfft(windows * np.hanning(_WINDOW))[:, _BAND]) ** 2)
+    return bool(powers[:, -_TONE_BINS:].sum() > _TONE_SHARE * powers.sum())
 
 
-def speech_frames(samples: Samples, rate: int) -> Indices:
-    """The frames in or near speech. Noise has none."""
-    loud = _loud_frames(samples, rate)
-    if not loud.any() or _is_noise(samples, rate, np.flatnonzero(loud)):
-        return np.zeros(0, dtype=np.intp)
-    near = np.convolve(loud, np.ones(2 * _MARGIN + 1))[_MARGIN:-_MARGIN]
-    return np.flatnonzero(near)
-
-
-def dynamic_range(samples: Samples, rate: int) -> float:
-    """How far the peak lies above the quietest moments, in audio that has speech."""
-    levels = np.sort(_levels(samples, rate, _WHOLE_BAND))
-    return float(levels[-_PEAK_FRAMES] - levels[_SMOOTHING])
-
-
-def utterances(blocks: Iterable[Samples], rate: int) -> Iterator[Utterance]:
-    """Each stretch of speech as soon as a pause has closed it, whatever the blocks."""
-    pending = np.zeros(0, dtype=np.float32)
+def utterances(blocks: Iterable[Samples]) -> Iterator[Utterance]:
+    """What may be speech, as soon as a pause has closed it, whatever the blocks."""
+    detector = Detector()
+    pending, late = np.zeros(0, np.float32), np.zeros(0, np.bool_)
     passed = 0
-    for block in _even_blocks(blocks, rate // 10):
+    for block in _even_blocks(blocks, RATE // 10):
         pending = np.concatenate([pending, block])
-        frames = len(pending) * FRAMES_PER_SECOND // rate
-        loud = np.flatnonzero(_loud_frames(pending, rate))
+        late = np.concatenate([late, detector.voiced(block)])
+        active, frames = _active(pending, late), len(late)
         done = 0
-        if not len(loud):
-            done = max(frames - _CLOSING_PAUSE, 0)
-        elif frames - loud[-1] > _CLOSING_PAUSE or frames > _LONGEST_IN_STREAM:
-            if not _is_noise(pending, rate, loud):
-                yield Utterance(pending, passed / rate, len(loud) < _BRIEF)
-            done = frames - min(frames - loud[-1] - 1, _MARGIN)
-        elif loud[0] > 2 * _CLOSING_PAUSE:
-            done = loud[0] - _CLOSING_PAUSE
-        cut = int(done) * rate // FRAMES_PER_SECOND
-        pending, passed = pending[cut:], passed + cut
-    loud = np.flatnonzero(_loud_frames(pending, rate))
-    if len(loud) and not _is_noise(pending, rate, loud):
-        yield Utterance(pending, passed / rate, len(loud) < _BRIEF)
+        if not active:
+            done = max(frames - CLOSING_PAUSE, 0)
+        elif frames - active[-1].end > CLOSING_PAUSE or frames > _LONGEST_IN_STREAM:
+            yield Utterance(pending, passed / FRAMES_PER_SECOND)
+            done = max(active[-1].end, frames - LAG)
+        elif active[0].begin > 2 * CLOSING_PAUSE:
+            done = active[0].begin - CLOSING_PAUSE
+        pending, late, passed = pending[done * FRAME :], late[done:], passed + done
+    yield Utterance(pending, passed / FRAMES_PER_SECOND)
+
+
+def _active(samples: Samples, late: Mask) -> list[Stretch]:
+    """The sounds of a voice. Until there is one, any sound may be a syllable."""
+    levels = levels_of(samples)
+    if not len(levels):
+        return []
+    voiced = on_time(late)
+    heights = _heights(levels, voiced)
+    return _sounds(heights * voiced if voiced.any() else heights)
 
 
 def _even_blocks(blocks: Iterable[Samples], size: int) -> Iterator[Samples]:

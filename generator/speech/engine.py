@@ -19,6 +19,7 @@ ENGINES = {
     "whisper": (".whisper_engine", "WhisperEngine"),
 }
 DEFAULT_ENGINE = "pocketsphinx"
+MIN_CONFIDENCE = 0.5
 
 Model = str | os.PathLike[str] | None
 

@@ -11,13 +11,13 @@ from numpy.typing import ArrayLike
 
 from ..runtime.meaning.api import BaseParser
 from .dictionary import Dictionary
-from .endpoints import FRAMES_PER_SECOND, speech_frames, utterances
-from .engine import DEFAULT_ENGINE, Heard, Language, Model, make_engine
+from .endpoints import utterances
+from .engine import DEFAULT_ENGINE, MIN_CONFIDENCE, Heard, Language, Model, make_engine
+from .pauses import Attempt, Recording
 from .sources import Origin, Source
+from .voice import RATE
 from .wav import MAX_RATE, MIN_RATE, Samples
 
-MAX_SPEECH_SECONDS = 60
-MIN_CONFIDENCE = 0.5
 # In a stream, a sound below this share of the last sentence's level is a rustle.
 _FAINT = 0.05
 
@@ -58,34 +58,14 @@ class Listener:
         self._origin = Origin(source, None)
 
     def listen(self, samples: ArrayLike, rate: float) -> Heard | None:
-        """The sentence in one utterance of mono samples. Raises `ValueError`."""
-        rate = _checked_rate(rate)
-        audio = _checked(samples)
-        frames = speech_frames(audio, rate)
-        if not len(frames):
-            return None
-        if len(frames) > MAX_SPEECH_SECONDS * FRAMES_PER_SECOND:
-            raise ValueError(
-                f"an utterance has at most {MAX_SPEECH_SECONDS} seconds of speech; "
-                "as a stream (`- < FILE`) it is split at its pauses"
-            )
-        # Long pauses go, as they would skew the recogniser's estimate of the channel.
-        edges = np.array([frames, frames + 1]).T * rate // FRAMES_PER_SECOND
-        speech = np.concatenate([audio[begin:end] for begin, end in edges])
-        self._follow()
-        heard = self._engine.hear(
-            _levelled(soxr.resample(speech, rate, self._engine.rate))
-        )
-        if not heard or heard.confidence < self._min_confidence:
-            return None
-        times = np.array([heard.start, heard.end]) * FRAMES_PER_SECOND
-        start, end = np.interp(times, range(len(frames)), frames) / FRAMES_PER_SECOND
-        return heard._replace(start=_rounded(start), end=_rounded(end))
+        """The first sentence in one utterance of mono samples. Raises `ValueError`."""
+        recording = _recording(samples, rate)
+        recording.require_short()
+        return next(iter(self._readings(recording)), None)
 
     def readings(self, samples: ArrayLike, rate: float) -> list[Heard]:
         """Each sentence in a recording of mono samples. Raises `ValueError`."""
-        heard = self.listen(samples, rate)
-        return [heard] if heard else []
+        return self._readings(_recording(samples, rate))
 
     def stream(
         self, blocks: Iterable[ArrayLike], rate: float
@@ -94,16 +74,28 @@ class Listener:
 
         None stands for speech that was not understood.
         """
-        rate = _checked_rate(rate)
         voice = 0.0
-        for samples, offset, brief in utterances(map(_checked, blocks), rate):
-            heard, level = self.listen(samples, rate), float(np.ptp(samples))
-            if heard:
-                voice = level
-                start, end = (_rounded(t + offset) for t in (heard.start, heard.end))
-                yield heard._replace(start=start, end=end)
-            elif not brief and level > _FAINT * voice:
-                yield None
+        for samples, offset in utterances(_resampled(blocks, rate)):
+            for attempt in self._attempts(Recording(samples, offset)):
+                level = max(float(np.ptp(s.of(samples))) for s in attempt.speech)
+                if heard := self._accepted(attempt):
+                    voice = level
+                    yield heard
+                elif level > _FAINT * voice and not all(
+                    s.brief for s in attempt.speech
+                ):
+                    yield None
+
+    def _readings(self, recording: Recording) -> list[Heard]:
+        return list(filter(None, map(self._accepted, self._attempts(recording))))
+
+    def _attempts(self, recording: Recording) -> list[Attempt]:
+        self._follow()
+        return recording.attempts(self._engine)
+
+    def _accepted(self, attempt: Attempt) -> Heard | None:
+        heard = attempt.heard
+        return heard if heard and heard.confidence >= self._min_confidence else None
 
     def _follow(self) -> None:
         parser = self.parser
@@ -112,10 +104,17 @@ class Listener:
             self._expected = parser
 
 
-def _checked_rate(rate: float) -> int:
+def _recording(samples: ArrayLike, rate: float) -> Recording:
+    return Recording(np.concatenate(list(_resampled([samples], rate))))
+
+
+def _resampled(blocks: Iterable[ArrayLike], rate: float) -> Iterator[Samples]:
     if not MIN_RATE <= rate <= MAX_RATE:
         raise ValueError(f"the rate must be from {MIN_RATE:,} to {MAX_RATE:,} Hz")
-    return round(rate)
+    resampler = soxr.ResampleStream(rate, RATE, 1)
+    for block in blocks:
+        yield resampler.resample_chunk(_checked(block))
+    yield resampler.resample_chunk(_checked([]), last=True)
 
 
 def _checked(samples: ArrayLike) -> Samples:
@@ -125,12 +124,3 @@ def _checked(samples: ArrayLike) -> Samples:
     if audio.ndim != 1 or not np.isfinite(audio).all():
         raise ValueError("expected one channel of finite samples")
     return audio
-
-
-def _levelled(samples: Samples) -> Samples:
-    centred = samples - samples.mean()
-    return np.asarray(centred / max(np.abs(centred).max(), 1e-20), np.float32)
-
-
-def _rounded(seconds: float) -> float:
-    return round(float(seconds), 2)

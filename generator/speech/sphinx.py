@@ -2,22 +2,25 @@
 
 from __future__ import annotations
 
-import importlib
 import math
 import os
 import tempfile
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from ..language.automaton import WordAutomaton
 from ..runtime.lattice.files import read_lattice_file
 from ..runtime.lattice.model import Lattice
-from ..runtime.text.decoding import read_text
 from ..runtime.text.diagnostics import input_error
-from ..runtime.text.spelling import fold_spelling
-from .dictionary import Dictionary, Pronunciation, require_words
+from .dictionary import Dictionary, Pronunciation
+from .extras import imported
+from .pronouncing import Pronouncer
+from .wav import Samples
 
 SETTINGS = {
     # Its second pass ignores the automaton's final states.
@@ -34,10 +37,9 @@ SETTINGS = {
 _ARC_WEIGHT = 6.5
 # It also shifts acoustic scores right by ten bits.
 _SCORE_SCALE = 1024
-_INSTALL = (
-    "listening needs PocketSphinx; in aslgen's source folder run "
-    "`pip install '.[speech]'`, or else `pip install pocketsphinx`"
-)
+_PEAK = 16_000
+
+_Arcs = Sequence[tuple[Any, ...]]
 
 
 class Segment(NamedTuple):
@@ -57,22 +59,19 @@ class Sphinx:
         model: str | os.PathLike[str] | None,
         dictionary: Dictionary | None,
     ) -> None:
-        try:
-            package = importlib.import_module("pocketsphinx")
-        except ImportError:
-            raise input_error("aslgen", _INSTALL) from None
+        package = imported("pocketsphinx", "PocketSphinx")
         defaults = package.Config()
         self._decoder = _decoder(package, os.fspath(model or defaults["hmm"]))
         self.rate = int(self._decoder.config["samprate"])
         self._frame_rate = int(self._decoder.config["frate"])
-        self._own, self._bundled = dictionary, defaults["dict"]
+        self._pronouncer = Pronouncer(dictionary, defaults["dict"])
         self._tokens: dict[str, str] = {}
         self._words: dict[str, str] = {}
 
     def learn(self, words: list[str]) -> None:
         """Add the pronunciations of the words that are new."""
         words = [word for word in words if word not in self._tokens]
-        dictionary = _completed(self._own, words, self._bundled)
+        dictionary = self._pronouncer.dictionary(words)
         refused = []
         for word in words:
             token = f"w{len(self._words)}"
@@ -99,40 +98,59 @@ class Sphinx:
 
     def expect(self, automaton: WordAutomaton) -> None:
         """Decode with this automaton from now on, at even chances in each state."""
-        final = len(automaton.arcs)
-        arcs = [arc for arc in automaton.word_arcs() if arc[1] in self._tokens]
+        self._final = final = len(automaton.arcs)
+        arcs = list(automaton.word_arcs())
         choices = Counter([*(state for state, _, _ in arcs), *automaton.finals])
         chances = {state: count**-_ARC_WEIGHT for state, count in choices.items()}
-        transitions: list[tuple[Any, ...]] = [
-            (state, target, chances[state], self._tokens[word])
-            for state, word, target in arcs
-        ]
-        transitions += [(s, final, chances[s]) for s in sorted(automaton.finals)]
-        self._activate("language", transitions, final)
+        self._arcs = [(s, t, chances[s], self._tokens[word]) for s, word, t in arcs]
+        self._exits = [(s, final, chances[s]) for s in sorted(automaton.finals)]
+        self._activate("language", [*self._arcs, *self._exits], final)
 
-    def _activate(self, name: str, arcs: Sequence[tuple[Any, ...]], final: int) -> None:
+    def against(
+        self, words: list[str], handicap: float
+    ) -> AbstractContextManager[None]:
+        """Meanwhile each of these words costs that much more, and each other less."""
+        tokens, factor = {self._tokens[word] for word in words}, math.exp(handicap)
+        arcs = [
+            (
+                state,
+                target,
+                chance / factor if token in tokens else chance * factor,
+                token,
+            )
+            for state, target, chance, token in self._arcs
+        ]
+        return self._meanwhile("rivals", [*arcs, *self._exits], self._final)
+
+    def only(self, words: list[str]) -> AbstractContextManager[None]:
+        """Meanwhile this is the only sentence."""
+        arcs = [(n, n + 1, 1.0, self._tokens[word]) for n, word in enumerate(words)]
+        return self._meanwhile("sentence", arcs, len(arcs))
+
+    @contextmanager
+    def _meanwhile(self, name: str, arcs: _Arcs, final: int) -> Iterator[None]:
+        before = self._decoder.current_search()
+        self._activate(name, arcs, final)
+        try:
+            yield
+        finally:
+            self._decoder.activate_search(before)
+            self._decoder.remove_search(name)
+
+    def _activate(self, name: str, arcs: _Arcs, final: int) -> None:
         self._decoder.add_fsg(name, self._decoder.create_fsg(name, 0, final, arcs))
         self._decoder.activate_search(name)
 
-    def decode(self, samples: bytes) -> list[Segment]:
-        """The best path through 16-bit samples, if one reaches a final state."""
+    def decode(self, samples: Samples) -> list[Segment]:
+        """The best path, if one reaches a final state."""
+        # Over faint noise, as models never met digital silence.
+        noise = np.random.default_rng(0).standard_normal(len(samples))
+        scaled = samples * (_PEAK / max(np.abs(samples).max(), 1e-20)) + noise
         self._decoder.reinit_feat()  # It would remember the last utterance's noise.
         self._decoder.start_utt()
-        self._decoder.process_raw(samples, full_utt=True)
+        self._decoder.process_raw(bytes(scaled.round().astype(np.int16)), full_utt=True)
         self._decoder.end_utt()
         return list(self._segments())
-
-    def align(self, samples: bytes, words: list[str]) -> list[Segment]:
-        """The best path that has just these words."""
-        arcs = [(n, n + 1, 1.0, self._tokens[word]) for n, word in enumerate(words)]
-        if not arcs:
-            return []
-        self._activate("sentence", arcs, len(arcs))
-        try:
-            return self.decode(samples)
-        finally:
-            self._decoder.activate_search("language")
-            self._decoder.remove_search("sentence")
 
     def _segments(self) -> Iterator[Segment]:
         for found in self._decoder.seg() or ():
@@ -170,21 +188,3 @@ def _decoder(package: Any, model: str) -> Any:
         )
     except (RuntimeError, ValueError):
         raise input_error(model, "PocketSphinx cannot load this model") from None
-
-
-def _completed(own: Dictionary | None, words: list[str], bundled: str) -> Dictionary:
-    """The user's pronunciations, and the recogniser's for the other words."""
-    entries = {word: own.pronunciations(word) if own else [] for word in words}
-    lacking: dict[str, list[str]] = {}
-    for word in words:
-        if not entries[word]:
-            lacking.setdefault(fold_spelling(word), []).append(word)
-    for line in read_text(bundled).split("\n") if lacking else ():
-        head, _, phones = line.partition(" ")
-        for word in lacking.get(head.partition("(")[0], ()):
-            entries[word].append(tuple(phones.split()))
-    known = {word: variants for word, variants in entries.items() if variants}
-    dictionary = Dictionary(known, own._name if own else bundled)
-    hint = "; give a dictionary (--dict) with lines like `hello HH AH L OW`"
-    require_words(dictionary, words, "" if own else hint)
-    return dictionary

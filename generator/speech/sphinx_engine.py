@@ -1,20 +1,25 @@
-"""The PocketSphinx engine: decode within an automaton of the language, and parse."""
+"""The PocketSphinx engine: decode within an automaton of the language, and parse.
+
+How well a sentence fits the sound tells commands from other talk. In noise it does not
+tell right from wrong, since all sounds score alike. There the sentence is taken from
+denoised sound, and must then win again in the sound as it was, with its words under a
+handicap. A meaning that survives both has a margin over all its rivals.
+"""
 
 from __future__ import annotations
 
 import math
-
-import numpy as np
 
 from ..grammar.model import Grammar
 from ..language.automaton import WordAutomaton
 from ..language.errors import TooLargeError, too_large
 from ..language.pairs import pair_automaton
 from ..language.regular import MAX_AUTOMATON_STATES, approximate_automaton
+from ..runtime.meaning.frame import Frame
 from ..runtime.text.diagnostics import input_error
+from .denoising import denoised, noisiness
 from .dictionary import Dictionary
-from .endpoints import dynamic_range
-from .engine import Heard, Language, Model
+from .engine import MIN_CONFIDENCE, Heard, Language, Model
 from .sphinx import Segment, Sphinx
 from .spoken import spoken_grammar, vocabulary
 from .wav import Samples
@@ -25,10 +30,11 @@ _FINE_ARCS = 50_000
 # The score a second at which confidence is one half, and how fast it changes there.
 _DOUBTFUL_FIT = -720.0
 _FIT_SCALE = 50.0
-# Noise makes all sounds score alike, so a smaller range in decibels needs a closer fit.
-_CLEAR_RANGE = 30.0
-_FIT_A_DECIBEL = 5.0
-_PEAK = 16_000
+# In full noise: how much closer the fit must be, and a word's handicap in nats.
+_CLOSER_FIT = 20.0
+_HANDICAP = 12.0
+# What is left of the confidence in a meaning that lost to a rival.
+_BEATEN = 0.4
 
 
 class SphinxEngine:
@@ -46,26 +52,41 @@ class SphinxEngine:
         self._language = language
 
     def hear(self, samples: Samples) -> Heard | None:
-        path = self._sentence(_pcm(samples))
-        spoken = [segment for segment in path if segment.word]
-        words = [segment.word for segment in spoken]
-        frame = self._language.frame(words) if words else None
+        noise = noisiness(samples)
+        path, frame = self._sentence(denoised(samples) if noise else samples)
         if not frame:
             return None
-        confidence = _confidence(path, dynamic_range(samples, self.rate))
+        spoken, words = [segment for segment in path if segment.word], _words(path)
+        confidence = _confidence(path, noise)
+        if noise and (
+            confidence < MIN_CONFIDENCE or self._loses(samples, words, frame, noise)
+        ):
+            confidence *= _BEATEN
         start, end = spoken[0].start, spoken[-1].end
-        return Heard(words, frame.slots, confidence, start, end, frame)
+        return Heard(words, frame.slots, round(confidence, 3), start, end, frame)
 
-    def _sentence(self, samples: bytes) -> list[Segment]:
-        """The best path that the parser accepts, or none."""
-        parser = self._language.parser
+    def _loses(
+        self, samples: Samples, words: list[str], frame: Frame, noise: float
+    ) -> bool:
+        with self._sphinx.against(words, _HANDICAP * noise):
+            _, winner = self._sentence(samples)
+        return not winner or _meaning(winner) != _meaning(frame)
+
+    def _sentence(self, samples: Samples) -> tuple[list[Segment], Frame | None]:
+        """The best path that the parser accepts, and its frame."""
         path = self._sphinx.decode(samples)
-        if not path or parser.accepts([s.word for s in path if s.word]):
-            return path
+        words = _words(path)
+        frame = self._language.frame(words) if words else None
+        search = getattr(self._language.parser, "parse_lattice", None)
+        if frame or not words or not search:
+            return path, frame
         lattice = self._sphinx.lattice()
-        search = getattr(parser, "parse_lattice", None)
-        readings = search(lattice) if lattice and search else []
-        return self._sphinx.align(samples, readings[0].words) if readings else []
+        readings = search(lattice) if lattice else []
+        if not readings or not readings[0].words:
+            return [], None
+        with self._sphinx.only(readings[0].words):
+            path = self._sphinx.decode(samples)
+        return path, self._language.frame(_words(path)) if path else None
 
 
 def _automaton(language: Grammar) -> WordAutomaton:
@@ -83,17 +104,20 @@ def _automaton(language: Grammar) -> WordAutomaton:
     return automaton
 
 
-def _pcm(samples: Samples) -> bytes:
-    """Over faint noise, as models never met digital silence."""
-    noise = np.random.default_rng(0).standard_normal(len(samples))
-    return bytes(np.round(samples * _PEAK + noise).astype(np.int16))
+def _words(path: list[Segment]) -> list[str]:
+    return [segment.word for segment in path if segment.word]
 
 
-def _confidence(path: list[Segment], decibels: float) -> float:
+def _meaning(frame: Frame) -> object:
+    """Without slots, a program can only go by the words."""
+    return frame.concept, frame.slots or frame.text
+
+
+def _confidence(path: list[Segment], noise: float) -> float:
     """The whole must fit as well as the words: a short one fits in any talk."""
     fit = min(
         sum(s.score for s in part) / sum(s.end - s.start for s in part)
         for part in (path, [segment for segment in path if segment.word])
     )
-    fit -= _FIT_A_DECIBEL * max(_CLEAR_RANGE - decibels, 0)
-    return round(0.5 + 0.5 * math.tanh((fit - _DOUBTFUL_FIT) / _FIT_SCALE / 2), 3)
+    excess = fit - _DOUBTFUL_FIT - _CLOSER_FIT * noise
+    return 0.5 + 0.5 * math.tanh(excess / _FIT_SCALE / 2)

@@ -14,7 +14,7 @@ from support import ROOT
 
 from aslgen import InputError
 from aslgen.speech import read_wav
-from aslgen.speech.endpoints import speech_frames, utterances
+from aslgen.speech.endpoints import stretches, utterances
 from aslgen.speech.wav import read_stream
 
 ORDER = ROOT / "docs" / "order.wav"
@@ -126,7 +126,7 @@ def test_other_formats_are_known_by_their_content(tmp_path, suffix):
 def test_steady_noise_is_not_speech():
     noise = np.random.default_rng(0).normal(size=5 * RATE).astype(np.float32)
     for samples in (noise, noise * 0, noise[:10], noise[:0], noise * 0 + 1):
-        assert not len(speech_frames(samples, RATE))
+        assert not stretches(samples)
 
 
 @pytest.mark.parametrize("level", [0, 0.002])
@@ -137,9 +137,7 @@ def test_a_stream_is_cut_at_its_pauses(level, size):
     )
     audio += np.random.default_rng(0).normal(size=len(audio)) * level
     blocks = np.split(audio.astype(np.float32), range(size, len(audio), size))
-    spans = [
-        (u.offset, u.offset + len(u.samples) / RATE) for u in utterances(blocks, RATE)
-    ]
+    spans = [(u.offset, u.offset + len(u.samples) / RATE) for u in utterances(blocks)]
     seconds = len(SAMPLES) / RATE
     for (start, end), begun in zip(
         spans, [0, seconds + 5, 2 * seconds + 7], strict=True
