@@ -142,6 +142,9 @@ def test_say_takes_words_frames_and_readings(talk):
     (reading,) = talk.parser.parse_robustly("um fifty percent")
     assert talk.say(reading._replace(confidence=0.4)).status == "rejected"
     assert talk.say(reading).slots == {"room": "kitchen", "level": 50}
+    talk.say("reset everything")
+    made_up = reading._replace(words=["do", "it"], supplied=["it"], frame=None)
+    assert talk.say(made_up).status == "rejected"
     with pytest.raises(TypeError, match="not int"):
         talk.say([1])
 

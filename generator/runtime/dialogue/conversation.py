@@ -13,7 +13,7 @@ from ..meaning.frame import Frame
 from .command import Command, Commands
 from .replies import Replies
 from .saving import restored_state, saved_state
-from .script import SAID_YES, Script
+from .script import SAID_CANCEL, SAID_NO, Script
 
 _Talker = TypeVar("_Talker", bound=BaseParser)
 _Status = Literal["ask", "confirm", "done", "cancelled", "rejected"]
@@ -89,10 +89,11 @@ class Dialogue(Generic[_Talker]):
                 return self._pursue(self._commands.recalling(command, self._history))
             if isinstance(meaning, Command):
                 return self._pursue(meaning)
-            if meaning == SAID_YES and self._waiting:
-                return self._do(self._waiting)
-            if meaning:
+            if meaning in (SAID_NO, SAID_CANCEL):
                 return self.cancel()
+            # A yes must have been said, and not made up by a repair.
+            if meaning and self._waiting and not getattr(attempt, "supplied", ()):
+                return self._do(self._waiting)
         turn = self._turn("rejected", self._waiting)
         try:
             self.parser.parse(_sentence_of(attempts[0]) if attempts else "")
@@ -177,20 +178,24 @@ def _attempts(said: Any) -> list[Any]:
         if not (isinstance(item, (str, Frame)) or hasattr(item, "words")):
             kind = type(item).__name__
             raise TypeError(f"say takes a text, words or readings, but not {kind}")
-    return [item for item in said if not _is_doubtful(item)]
+    return [
+        one for one in said if not _is_repaired(one) or one.confidence >= _SURE_REPAIR
+    ]
 
 
-def _is_doubtful(reading: Any) -> bool:
-    repaired = getattr(reading, "skipped", ()) or getattr(reading, "supplied", ())
-    return bool(repaired and reading.confidence < _SURE_REPAIR)
+def _is_repaired(attempt: Any) -> bool:
+    return bool(getattr(attempt, "skipped", ()) or getattr(attempt, "supplied", ()))
 
 
 def _sentence_of(attempt: Any) -> str | Sequence[str]:
+    """The text as it was typed, where that is known, and else the words."""
     if isinstance(attempt, (str, list)):
         return attempt
     frame = attempt if isinstance(attempt, Frame) else getattr(attempt, "frame", None)
-    words: Sequence[str] = frame._words if frame is attempt else attempt.words
-    return getattr(frame and frame._words, "typed", None) or list(words)
+    typed = getattr(frame._words, "typed", None) if frame else None
+    if typed and not _is_repaired(attempt):
+        return str(typed)
+    return list(attempt._words if frame is attempt else attempt.words)
 
 
 def _own_copy(slots: dict[str, Any]) -> dict[str, Any]:
