@@ -26,6 +26,10 @@ each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def run_console(text):
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     for command, expected in re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", text, re.M):
+        if command.split()[0] in ("bison", "cc") and not shutil.which(
+            command.split()[0]
+        ):
+            pytest.skip("no Bison or no cc")
         done = subprocess.run(
             command,
             shell=True,

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Protocol
 
 from prompt_toolkit.completion import CompleteEvent, Completer, Completion
@@ -10,25 +10,30 @@ from prompt_toolkit.document import Document
 
 
 class _Completing(Protocol):
-    def completions(self, text: str) -> Sequence[tuple[str, str, int]]: ...
+    @property
+    def completions(self) -> Callable[..., Sequence[tuple[str, str, int]]]: ...
 
 
 class NextWordCompleter(Completer):
     """Completes from a generated module, or from a parser of `aslgen.load`.
 
     With `phrases`, a word comes with all that must follow it. An entry's `help` stands
-    beside it. What cannot be listed is named, and choosing it changes nothing.
+    beside it. What cannot be listed is named, and choosing it changes nothing. With
+    `abbreviations`, a unique beginning stands for its word.
     """
 
-    def __init__(self, parser: _Completing, *, phrases: bool = True) -> None:
+    def __init__(
+        self, parser: _Completing, *, phrases: bool = True, abbreviations: bool = False
+    ) -> None:
         self._parser = parser
+        self._options = {"abbreviations": True} if abbreviations else {}
         self._phrases = phrases
 
     def get_completions(
         self, document: Document, complete_event: CompleteEvent
     ) -> Iterator[Completion]:
         text = document.text_before_cursor
-        completions = self._parser.completions(text)
+        completions = self._parser.completions(text, **self._options)
         for completion in completions:
             word, phrase, start = completion
             # A module that an earlier aslgen generated has no `help`.
