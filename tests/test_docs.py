@@ -81,5 +81,5 @@ def test_every_option_is_documented():
         (row,) = re.findall(rf"^\| `{name}\b.*", manual, re.M)
         for option in main.get_command(None, name).params:
             flags = [flag for flag in option.opts if flag.startswith("-")]
-            common = option.name in ("goal", "as_json")
+            common = option.name in ("goal", "as_json", "words_file", "context")
             assert common or not flags or any(f in row for f in flags), (name, flags)

@@ -57,7 +57,7 @@ def _slots_so_far(parser: Parser, beginning: str) -> dict[str, Any]:
         return {}
     readings = parser.parse_robustly(beginning, skip_cost=100, supply_cost=1)
     typed = parser._engine.walker.walk(beginning).words
-    return next((r.slots for r in readings if r.words[: len(typed)] == typed), {})
+    return next((r.slots for r in readings if r.words[:1] == typed[:1]), {})
 
 
 class _Marker(Lexer):
