@@ -64,7 +64,13 @@ def command(
             for note in finding.notes:
                 click.echo(f"  {note}")
         count = _counted(len(findings), "finding") if findings else "No findings"
-        click.echo(f"{count}. {_extent_text(extent, findings)}")
+        if "home" in compilation.grammar.options:
+            done = (
+                "Stopped by --seconds." if extent.stopped else "Compared all intents."
+            )
+        else:
+            done = _extent_text(extent, findings)
+        click.echo(f"{count}. {done}")
         if extent.overlapping:
             names = ", ".join(extent.overlapping)
             click.echo(

@@ -16,6 +16,7 @@ from ..driver.cache import cached_tables
 from ..driver.compilation import Compilation
 from ..grammar.goals import Goal
 from ..runtime.api import Parser, make_parser
+from ..runtime.home.api import HomeParser
 from ..source.progress import Progress, silent
 
 REJECTED = 1
@@ -94,9 +95,19 @@ def compiling(source: Path, goal: Goal) -> Iterator[Compilation]:
         click.echo(warning, err=True)
 
 
-def load_parser(source: Path, goal: Goal, words_file: Path | None = None) -> Parser:
+def load_parser(
+    source: Path,
+    goal: Goal,
+    words_file: Path | None = None,
+    context: dict[str, str] | None = None,
+) -> Parser:
     with compiling(source, goal) as compilation:
-        return filled(make_parser(cached_tables(compilation)), words_file)
+        parser = filled(make_parser(cached_tables(compilation)), words_file)
+    if context and not isinstance(parser, HomeParser):
+        raise click.UsageError("--context goes only with Home Assistant's sentences")
+    if context and isinstance(parser, HomeParser):
+        return parser.with_context(context)
+    return parser
 
 
 def filled(parser: Parser, words_file: Path | None) -> Parser:
@@ -112,7 +123,10 @@ def filled_parser(compilation: Compilation, words_file: Path | None) -> Parser |
     """For a command that needs no parser unless there is a `--words`."""
     if words_file is None:
         return None
-    return filled(make_parser(cached_tables(compilation)), words_file)
+    parser = filled(make_parser(cached_tables(compilation)), words_file)
+    if isinstance(parser, HomeParser):  # Its names may be parts of words.
+        compilation.language = compilation.in_whole_words(parser)
+    return parser
 
 
 def print_json(value: Any) -> None:

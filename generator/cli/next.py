@@ -11,6 +11,7 @@ from ..runtime.core.cursor import Cursor
 from ..runtime.core.errors import ParseError
 from .common import (
     REJECTED,
+    context_option,
     goal_option,
     json_option,
     load_parser,
@@ -25,17 +26,19 @@ from .rejection import explain_rejection
 @source_argument
 @click.argument("words", metavar="[WORD]...", nargs=-1)
 @words_option
+@context_option
 @goal_option
 @json_option
 def command(
     source: Path,
     words: tuple[str, ...],
     words_file: Path | None,
+    context: dict[str, str],
     goal: Goal,
     as_json: bool,
 ) -> None:
     """List exactly the words that may follow."""
-    parser = load_parser(source, goal, words_file)
+    parser = load_parser(source, goal, words_file, context)
     text = " ".join(words)
     engine = parser._engine
     try:

@@ -15,6 +15,7 @@ from ..runtime.text.diagnostics import Diagnostic, Location
 from .common import (
     BAD_INPUT,
     REJECTED,
+    context_option,
     goal_option,
     json_option,
     load_parser,
@@ -33,12 +34,14 @@ from .standard_input import STDIN, input_lines
 @click.argument("words", metavar="[TEXT]", nargs=-1)
 @repair_options
 @words_option
+@context_option
 @goal_option
 @json_option
 def command(
     source: Path,
     words: tuple[str, ...],
     words_file: Path | None,
+    context: dict[str, str],
     goal: Goal,
     as_json: bool,
     **options: Any,
@@ -46,7 +49,7 @@ def command(
     """Show the frame and slots of TEXT, or of each line of standard input."""
     settings = repair_settings(options)
     robust = settings.pop("robust", False)
-    parser = load_parser(source, goal, words_file)
+    parser = load_parser(source, goal, words_file, context)
     file, lines = (
         ("<text>", iter([" ".join(words)])) if words else (STDIN, input_lines())
     )

@@ -10,6 +10,7 @@ from ..language.reduction import spellings
 from ..language.specimens import Specimens
 from ..lint.ambiguity import AmbiguitySearch, Budget, Extent
 from ..lint.findings import Finding
+from ..lint.shared_sentences import SharedSentences
 from ..lint.unused import Usage
 from ..lint.useless import useless_symbols
 from ..network.loading import read_network
@@ -23,6 +24,8 @@ def check(compilation: Compilation, budget: Budget) -> tuple[list[Finding], Exte
     """The findings in the order of the source, and how far the search went."""
     with fewer_collections():
         extraction = _extraction(compilation)
+        if not extraction and "home" in compilation.grammar.options:
+            return _check_intents(compilation, budget)
         if extraction:
             findings = list(Usage(extraction, compilation.report).findings())
             # Merging makes one tree of two readings that have the same symbols.
@@ -40,6 +43,15 @@ def check(compilation: Compilation, budget: Budget) -> tuple[list[Finding], Exte
     return sorted(findings + ambiguous, key=lambda found: found.location[:3]), extent
 
 
+def _check_intents(
+    compilation: Compilation, budget: Budget
+) -> tuple[list[Finding], Extent]:
+    search = SharedSentences(compilation.grammar, compilation.tables)
+    compilation.progress("searching for sentences that intents share")
+    found = sorted(search.findings(budget.seconds), key=lambda f: f.location[:3])
+    return found, Extent(not (found or search.stopped), 0, None, search.stopped, [])
+
+
 def role_words(compilation: Compilation) -> RoleWords:
     """By (concept, role), as the source lists them. A plain rule has the role ""."""
     extraction = _extraction(compilation)
@@ -52,7 +64,8 @@ def role_words(compilation: Compilation) -> RoleWords:
 
 
 def _rule_words(compilation: Compilation) -> RoleWords:
-    grammar = trimmed(compilation.unfolded)
+    is_home = "home" in compilation.unfolded.options
+    grammar = compilation.language if is_home else trimmed(compilation.unfolded)
     found: dict[str, dict[str, None]] = {}
     for rule in grammar.rules:
         words = [w for s in rule.rhs if not isinstance(s, str) for w in spellings(s)]

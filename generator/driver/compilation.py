@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from contextlib import AbstractContextManager
 from functools import cached_property
+from typing import cast
 
 from ..grammar.analysis import trimmed
 from ..grammar.folding import fold_lexicon
@@ -18,6 +19,7 @@ from ..lalr.packing import pack_tables
 from ..runtime.api import Parser, make_parser
 from ..runtime.core.collector import fewer_collections
 from ..runtime.core.tables import Tables
+from ..runtime.home.lexicon import HomeLexicon
 from ..source.progress import Progress, silent
 from ..source.report import Report
 from .reading import StrPath, read_grammar
@@ -48,6 +50,8 @@ class Compilation:
     @cached_property
     def language(self) -> Grammar:
         """A trimmed grammar without precedence, of just what the parser accepts."""
+        if "home" in self.grammar.options:
+            return self.in_whole_words(self.parser)
         if is_plain(self.grammar):
             return trimmed(self.grammar)
         automaton = self.automaton
@@ -79,9 +83,16 @@ class Compilation:
     def parser(self) -> Parser:
         return make_parser(self.tables)
 
+    def in_whole_words(self, parser: Parser) -> Grammar:
+        """The language of a parser of Home Assistant's sentences."""
+        from ..home.whole_words import whole_word_grammar
+
+        with self._pass("joining pieces into words"):
+            return whole_word_grammar(cast(HomeLexicon, parser._engine.lexicon))
+
     def of_grammar(self, grammar: Grammar) -> Compilation:
         """The later passes, for a grammar that was made of this one's language."""
-        if grammar is self.language:
+        if grammar is self.language and "home" not in self.grammar.options:
             return self
         other = Compilation(self.source, self.goals, self.progress)
         other.unfolded = grammar

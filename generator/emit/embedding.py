@@ -148,11 +148,12 @@ def _function(method: ast.FunctionDef) -> ApiFunction:
     arguments += [f"*{spec.vararg.arg}"] if spec.vararg else []
     arguments += [f"{argument.arg}={argument.arg}" for argument in spec.kwonlyargs]
     arguments += [f"**{spec.kwarg.arg}"] if spec.kwarg else []
-    parameters = re.sub(r"^self(: _Self)?[,/ ]*", "", ast.unparse(spec))
+    parameters = re.sub(r"^self(: _Self\w*)?[,/ ]*", "", ast.unparse(spec))
     assert method.returns is not None
+    returns = re.sub(r"_Self\w*", "Parser", ast.unparse(method.returns))
     return ApiFunction(
         method.name,
-        f"({parameters}) -> {ast.unparse(method.returns).replace('_Self', 'Parser')}",
+        f"({parameters}) -> {returns}",
         ast.get_docstring(method) or "",
         ", ".join(arguments),
     )

@@ -20,8 +20,8 @@ from ..source.documents import Value, merge, read_document
 from ..source.limits import MAX_RULES
 from ..source.report import Report, did_you_mean
 from .conditions import Conditions
+from .helpers import Helpers
 from .lists import Lists
-from .lowering import Helpers
 from .scopes import USUAL_CLASSES, Scope, Terminals
 from .templates import parse_template
 
@@ -96,9 +96,8 @@ class _Reader:
             for group in data.items("data") if data else ():
                 self._group(intent, symbols[intent], group)
         place = self._document.location
-        helpers = self._helpers.names.items()
-        rules = [*self._rules]
-        rules += [Rule(n, rhs, location=place) for sides, n in helpers for rhs in sides]
+        self._scope.check_unused()
+        rules = [*self._rules, *self._helpers.rules(place)]
         skipped = self._fields.get("skip_words")
         words = skipped.items("skip_words") if skipped else []
         settings = {

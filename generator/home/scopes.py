@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import unicodedata
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import reduce
 from typing import Any
 
@@ -14,14 +15,16 @@ from ..runtime.home.readings import fold_case, same_apostrophes
 from ..runtime.text.diagnostics import input_error
 from ..source.documents import Value
 from ..source.report import Report, did_you_mean
+from .helpers import Choices, Helpers
 from .lists import ListForm, Lists
-from .lowering import Choices, Helpers, Lowering
+from .lowering import Lowering, UndefinedRuleError
 from .templates import SPACE, Group, Reference, parse_template
 
 # The template of a list's value is multiplied out.
 MAX_VALUE_TEXTS = 50_000
 # Home Assistant fills these; any other undefined list may be a slip of the pen.
 USUAL_CLASSES = ("name", "area", "floor")
+_ANYTHING = Terminal(0, ())
 
 
 class Terminals:
@@ -74,6 +77,14 @@ class Scope:
             return self
         lists = {**self._definitions, **lists}
         return Scope({**self._rules, **rules}, lists, self._parts)
+
+    def check_unused(self) -> None:
+        """Raises `InputError` for a wrong rule, though no sentence names it."""
+        lowering = Lowering(Helpers(), self._rules, lambda *_: _ANYTHING)
+        for name, value in self._rules.items():
+            if not self._report.failed:
+                with suppress(UndefinedRuleError):  # Some sentences may define it.
+                    lowering.choices(Group([[Reference(False, name, value, 0)]]))
 
     def text_edges(self, template: Group) -> int:
         """Bit 0 if the template itself ends with a wildcard; bit 1 if it begins so."""

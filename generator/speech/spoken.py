@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from ..grammar.analysis import trimmed
 from ..grammar.builder import GrammarBuilder
 from ..grammar.model import Grammar, Symbol
+from ..runtime.home.engine import in_pieces
 from ..runtime.meaning.api import BaseParser
 from ..runtime.text.classes import Trie
 from ..runtime.text.diagnostics import Location
@@ -19,6 +20,8 @@ def spoken_grammar(parser: BaseParser, name: str) -> Grammar:
     Where precedence has removed actions it has more sentences than the parser.
     """
     lexicon, tables = parser._engine.lexicon, parser._engine.tables
+    if "home" in tables.options:
+        raise in_pieces(tables.options, "engine but `listen --engine whisper`")
     builder, location = GrammarBuilder(Report()), Location(name)
     single: dict[int, Symbol] = {}
     for terminal, words in enumerate(lexicon.by_terminal):

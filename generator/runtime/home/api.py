@@ -14,7 +14,7 @@ from ..text.completion import Completion
 from .engine import HomeEngine
 from .lexicon import HomeLexicon
 
-_Home = TypeVar("_Home", bound="HomeParser")
+_SelfHome = TypeVar("_SelfHome", bound="HomeParser")
 
 
 class HomeParser(BaseParser):
@@ -75,17 +75,17 @@ class HomeParser(BaseParser):
         """
         return self._engine.parse(text, abbreviations, context)
 
-    def with_context(self: _Home, context: Mapping[str, Any]) -> _Home:
+    def with_context(self: _SelfHome, context: Mapping[str, Any]) -> _SelfHome:
         """A new parser that has this context wherever no other is given."""
         return type(self)(self._engine.in_context(context))
 
-    def _within(self: _Home, context: Mapping[str, Any] | None) -> _Home:
+    def _within(self: _SelfHome, context: Mapping[str, Any] | None) -> _SelfHome:
         return self if context is None else self.with_context(context)
 
     @classmethod
     def _of_home(
-        cls: type[_Home], tables: Tables, fillings: Mapping[str, Any], *rest: Any
-    ) -> _Home:
+        cls: type[_SelfHome], tables: Tables, fillings: Mapping[str, Any], *rest: Any
+    ) -> _SelfHome:
         lexicon = HomeLexicon(tables, fillings)
         lexicon.goals, lexicon.context = rest
         return cls(HomeEngine(lexicon))

@@ -120,14 +120,15 @@ class HomeEngine(Engine):
     ) -> Frame:
         refuse_abbreviations(short)
         context = (self.lexicon.context or {}) if context is None else context
-        reader, typed = self.lexicon.moves.reader, None
+        moves, typed = self.lexicon.moves, None
         if isinstance(text, str):
             typed = text
-            found = self.matches(reader.readings(text), context)
+            found = self.matches(moves.reader.readings(text), context)
         else:
             walker = self.in_context(context).walker
             text, found = " ".join(walker.walk(text, True).words), []
-        found = found or self.matches([reader.verbatim(text)], context)
+        if not found and (typed is None or moves.has_marks):
+            found = self.matches([moves.reader.verbatim(text)], context)
         if not found:
             raise _Rejection(partial(self._rejection, text, dict(context)))
         _, _, group, captures, reading = min(found, key=_RANK)

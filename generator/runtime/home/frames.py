@@ -29,11 +29,19 @@ class _CutSentence(Sentence):
         for word in self:
             start = self.reading.cased.index(word, end)
             end = start + len(word)
-            stop = offsets[end - 1] + 1
-            while stop < len(typed) and unicodedata.combining(typed[stop]):
+            last = offsets[end - 1]
+            stop = last + 1
+            while stop < len(typed) and _is_one_letter(typed[last : stop + 1]):
                 stop += 1
             found.append((offsets[start], stop))
         return found
+
+
+def _is_one_letter(text: str) -> bool:
+    return (
+        bool(unicodedata.combining(text[-1]))
+        or len(unicodedata.normalize("NFC", text)) == 1
+    )
 
 
 def typed_offsets(typed: str, reading: TextReading) -> list[int]:

@@ -43,6 +43,12 @@ class HomeLexicon(Lexicon):
     def for_goals(self, goals: tuple[str, ...] | None) -> HomeLexicon:
         return self.changed(goals=goals and frozenset(goals))
 
+    @property
+    def effect(self) -> int:
+        """That of the context. One that is not given yet has the keys of any value."""
+        tests = self.moves.tests
+        return tests.any_value if self.context is None else tests.effect(self.context)
+
     def _terminals_of(self, name: str) -> int:
         forms = self.tables.forms.items()
         return bit_set(

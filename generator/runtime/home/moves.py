@@ -29,7 +29,7 @@ from .phrases import (
     PhraseIndex,
     piece_of,
 )
-from .readings import TextReader, fold_case, without_gaps
+from .readings import TextReader, cleaned_text, fold_case, without_gaps
 
 # hassil's ranking as one number, of which less is better: the longest name, then the
 # fewest wildcards, the most literal text, and the fewest characters in wildcards.
@@ -145,6 +145,13 @@ class Moves:
     def index(self) -> PhraseIndex:
         lists = {id(phrases): phrases for phrases in self.phrases.values()}
         return PhraseIndex(phrase for phrases in lists.values() for phrase in phrases)
+
+    @cached_property
+    def has_marks(self) -> bool:
+        """Whether the source lists punctuation that a text loses."""
+        texts = {phrase.shown for listed in self.phrases.values() for phrase in listed}
+        text = " " + " ".join(texts)
+        return cleaned_text(text) != cleaned_text(text, marks=True)
 
     def stretch(self, text: str) -> Stretch:
         stretch = Stretch(text, self.index)

@@ -43,12 +43,8 @@ class HomeStepper(Stepper):
     def __init__(self, recogniser: Recogniser, lexicon: Lexicon) -> None:
         super().__init__(recogniser, lexicon)
         self.chart = TokenChart(self.lexicon)
-        self._moves = moves = self.lexicon.moves
-        context = self.lexicon.context
-        effect = (
-            moves.tests.any_value if context is None else moves.tests.effect(context)
-        )
-        self.origin = HomePlace(recogniser.start, effect, AFTER_PIECE)
+        self._moves = self.lexicon.moves
+        self.origin = HomePlace(recogniser.start, self.lexicon.effect, AFTER_PIECE)
         self.start = Prefix(_Outlook(self, (self.origin,)), (self.origin,))
         self._ways: dict[HomePlace, list[Way]] = {}
         self._prefixes: dict[frozenset[HomePlace], Prefix] = {}

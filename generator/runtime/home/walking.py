@@ -45,11 +45,11 @@ class HomeWalker(Walker):
         return Walk(Sentence(trails[0][0].cased.split()), prefix)
 
     def _trails(self, text: str) -> list[tuple[TextReading, Trail]]:
-        reader = self.stepper.lexicon.moves.reader
-        readings = reader.readings(text)
-        verbatim = reader.verbatim(text)
+        moves = self.stepper.lexicon.moves
+        readings = moves.reader.readings(text)
+        readings += [moves.reader.verbatim(text)] if moves.has_marks else []
         found: list[tuple[TextReading, Trail]] = []
-        for reading in readings + [verbatim] * (verbatim != readings[0]):
+        for reading in readings:
             found.append((reading, {}))
             agenda = {0: {self.stepper.origin[:3]: (0, None)}}
             self.stepper.chart.run(
