@@ -68,11 +68,11 @@ def command(
         raise click.UsageError("--language takes a tag such as de or en-GB")
     output = None if output == Path("-") else output
     with compiling(source, goal) as compilation:
+        parser = filled_parser(compilation, words_file)
         grammar, report = compilation.language, compilation.report
         compilation.progress(f"writing {target}")
         warn = partial(report.warning, Location(str(source)))
         language = language or grammar.options.get("language") or "en-US"
-        parser = filled_parser(compilation, words_file)
         job = Job(grammar, warn, approximate, language, parser)
         text = export(job, target)
     files = {output: text} if output else {}

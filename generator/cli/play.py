@@ -15,7 +15,14 @@ from ..runtime.core.errors import ParseError
 from ..runtime.dialogue.conversation import Dialogue
 from ..runtime.dialogue.script import reply_tables
 from ..views.playground import prompt_session
-from .common import goal_option, json_text, load_parser, source_argument, words_option
+from .common import (
+    context_option,
+    goal_option,
+    json_text,
+    load_parser,
+    source_argument,
+    words_option,
+)
 from .frames import frame_lines
 from .rejection import explain_rejection
 
@@ -23,13 +30,16 @@ from .rejection import explain_rejection
 @click.command("play")
 @source_argument
 @words_option
+@context_option
 @goal_option
-def command(source: Path, words_file: Path | None, goal: Goal) -> None:
+def command(
+    source: Path, words_file: Path | None, context: dict[str, str], goal: Goal
+) -> None:
     """Try sentences at a prompt that completes them and shows their slots.
 
     On a network that asks questions, this is a conversation.
     """
-    parser = load_parser(source, goal, words_file)
+    parser = load_parser(source, goal, words_file, context)
     if not (sys.stdin.isatty() and sys.stdout.isatty()):
         raise click.UsageError("play needs a terminal; `aslgen parse` reads a pipe")
     talk = parser.dialogue() if reply_tables(parser._engine.tables) else None

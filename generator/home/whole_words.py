@@ -106,6 +106,7 @@ class WholeWords:
         for name, word in self._texts.items():
             rules += [Rule(name, (word,)), Rule(name, (name, word))]
         rules += self._helpers.rules(self._place)
+        given = self._lexicon.tables.options
         grammar = Grammar(
             self._place.file,
             start,
@@ -113,7 +114,7 @@ class WholeWords:
             (start, *names, *self._texts, *self._helpers.names.values()),
             tuple(rules),
             self._place,
-            options={"spaced": self._lexicon.moves.spaced},
+            options={key: given[key] for key in ("spaced", "language") if key in given},
         )
         return trimmed(grammar), names
 

@@ -53,7 +53,8 @@ def status_of(parser: Parser, text: str) -> Status:
 
 def _slots_so_far(parser: Parser, beginning: str) -> dict[str, Any]:
     """The slots of the closest sentence that begins so; a repair invents no value."""
-    if not beginning.strip() or not parser._engine.tables.meaning:
+    tables = parser._engine.tables
+    if not beginning.strip() or not tables.meaning or "home" in tables.options:
         return {}
     readings = parser.parse_robustly(beginning, skip_cost=100, supply_cost=1)
     typed = parser._engine.walker.walk(beginning).words

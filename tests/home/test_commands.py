@@ -7,6 +7,9 @@ import pytest
 from home_support import NAMES, RandomSource, context_of, source
 from support import run, write
 
+import aslgen
+from aslgen.views.playground import status_of
+
 LAMPS = source(
     {
         "sentences": ["dim {name}[s] to {1..2:level}%"],
@@ -49,9 +52,16 @@ def test_sentences_and_exports_have_whole_words(lamps):
         "lights on",
         *(f"dim big {lamp} to {n} %" for lamp in ("lamp", "lamps") for n in (1, 2)),
     ]
-    exported = run("export", lamps[0], "--goal", "I1", "--to", "jsgf").stdout
-    assert "lights" in exported
+    exported = run("export", *lamps, "--to", "jsgf").stdout
+    assert "lamps" in exported
     assert "~" not in exported
+
+
+def test_the_prompt_tells_how_far_a_line_is(lamps):
+    parser = aslgen.load(lamps[0]).with_words(name=NAMES)
+    assert status_of(parser, "dim big lamp to 2%").slots == {"name": "L2", "level": 2}
+    assert status_of(parser, "dim big la").kind == "incomplete"
+    assert status_of(parser, "dim door to").wrong == (4, 8)
 
 
 def test_a_lattice_is_refused(lamps, tmp_path):
