@@ -49,10 +49,12 @@ def _quoted(text):
     return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
+def _name(h):
+    return "n" + h.text(r"!-/:-@\[-^`{-~\s")
+
+
 def ern(h):
-    goal, words, slot, key = (
-        f"n{h.text('!-/:-@[-^`{-~' + chr(92) + 's')}" for _ in "1234"
-    )
+    goal, words, slot, key = (_name(h) for _ in "1234")
     network, value, default = (_quoted(h.text("\n")) for _ in "123")
     entries = ", ".join(f"{_quoted(h.word())} [{key} = {value}]" for _ in "12")
     return f"""network {network}
@@ -111,7 +113,50 @@ def yacc(h):
         m4_exit.x-y: A | .300 ;"""
 
 
+def typed(h):
+    """A network with classes that list no words, help, questions and typed slots."""
+    goal, devices, code, slot, key = (_name(h) for _ in "12345")
+    value, said, asked, sure = (_quoted(h.text("\n{}")) for _ in "1234")
+    entries = ", ".join(f"{_quoted(h.word())} [help = {said}]" for _ in "12")
+    return f"""language en  goal {goal}
+        words W: {entries}
+        open words {devices}
+        pattern {code}: {_quoted(re.escape(h.text(chr(10))))}
+        concept {goal} {{
+          slot {slot}: W
+          slot class: {devices} where {key} = {value}
+          slot __dict__: {devices} | {code} ask {asked}
+          confirm {sure}
+          modality: "go" {slot} | "use" class? __dict__?
+        }}"""
+
+
+def home(h):
+    intent, slot, rule, value = (h.text(r"\s{}<>:@\\") for _ in "1234")
+    words = [h.word(r"\[\](){}<>|;\\" + _CONTROLS) for _ in "12"]
+    return json.dumps(
+        {
+            "language": "en",
+            "intents": {
+                intent: {
+                    "data": [
+                        {
+                            "sentences": [f"go <{rule}>", f"use {{{slot}}}"],
+                            "slots": {h.text(): h.text()},
+                            "response": h.text(),
+                        }
+                    ]
+                }
+            },
+            "expansion_rules": {rule: f"({'|'.join(words)})"},
+            "lists": {slot: {"values": [{"in": "it", "out": value}]}},
+        }
+    )
+
+
 WRITERS = {
+    ".typed.ern": typed,
+    ".json": home,
     ".ern": ern,
     ".cfg": cfg,
     ".gram": jsgf,

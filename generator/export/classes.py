@@ -6,7 +6,6 @@ from ..grammar.model import Grammar, Terminal
 from ..grammar.printing import case_text
 from ..language.stand_ins import (
     MAX_LISTED_NUMBERS,
-    Entries,
     class_terminals,
     listable_entries,
     spelt_out,
@@ -20,13 +19,15 @@ _BY_CHARACTER = ("gbnf", "lark")
 
 def expressible(job: Job, target: str) -> Grammar:
     """The grammar with only those that the format can write. Raises `InputError`."""
-    grammar, entries = job.grammar, listable_entries(job.grammar, job.filled)
-    for terminal in class_terminals(grammar):
-        if target in _BY_CHARACTER and class_expression(terminal):
-            entries.pop(terminal, None)
-        elif terminal not in entries:
-            entries.update(_left_out(job, terminal, target))
-    spelt = spelt_out(grammar, entries)
+    grammar, terminals = job.grammar, class_terminals(job.grammar)
+    kept = {t for t in terminals if target in _BY_CHARACTER and class_expression(t)}
+    entries = listable_entries(grammar, job.filled)
+    # First, as a class that is filled with nothing takes other classes with it.
+    spelt = spelt_out(grammar, {t: entries[t] for t in entries if t not in kept})
+    rest = [terminal for terminal in class_terminals(spelt) if terminal not in kept]
+    for terminal in rest:
+        _leave_out(job, terminal, target)
+    spelt = spelt_out(spelt, dict.fromkeys(rest, ()))
     is_attached = grammar.attach in spelt.nonterminals
     if is_attached or not grammar.options.get("spaced", True):
         cause = "~ lets" if is_attached else "the language lets"
@@ -34,7 +35,8 @@ def expressible(job: Job, target: str) -> Grammar:
     return spelt
 
 
-def _left_out(job: Job, terminal: Terminal, target: str) -> Entries:
+def _leave_out(job: Job, terminal: Terminal, target: str) -> None:
+    """Warn, or raise `InputError` if sentences would be lost."""
     name, rules = terminal.open_class, job.grammar.rules
     if terminal.kind == "words":
         raise job.refusal(
@@ -48,7 +50,7 @@ def _left_out(job: Job, terminal: Terminal, target: str) -> Entries:
         if not all(len(job.grammar.rules_of[owner]) > 1 for owner in owners):
             raise job.refusal(terminal, f"{cause}; narrow it, or name a language")
         job.warn(f"{cause}, so the export has only their words")
-        return {terminal: []}
+        return
     raise job.refusal(
         terminal,
         f"{target} cannot express {name}, which is {case_text(terminal)}; "

@@ -2,6 +2,7 @@
 
 import ast
 import os
+import re
 import shutil
 import subprocess
 import warnings
@@ -127,10 +128,13 @@ def test_dot(tmp_path, suffix):
 @pytest.mark.parametrize("target", READ_BACK)
 def test_exports(tmp_path, suffix, target):
     for _, source, words in cases(tmp_path, suffix, SEEDS):
+        compilation = Compilation(source)
+        classes = compilation.tables.options.get("fillable", ())
+        filled = compilation.parser.with_words(**dict.fromkeys(classes, words))
         try:
-            text = consumers.exported(Compilation(source), target)
+            text = consumers.exported(compilation, target, filled=filled)
         except aslgen.InputError as error:
-            assert "cannot export the word" in str(error)
+            assert re.search("cannot (export the word|express)", str(error))
             continue
         accepts = READ_BACK[target](text)
         assert all(accepts(["go", word]) for word in words), text
