@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 from ..network.model import Concept, Condition, Name, Path
 from ..network.printing import condition_text
 from ..source.report import did_you_mean
 from .expansion import Expansion
-from .views import View, formula_at
+from .views import Restriction, View, formula_at
 
 _SHOWN_LINKS = 12
 # Suggestions compare with every value, so a huge class gets none.
@@ -27,6 +28,11 @@ class EmptinessCheck:
         self._origins: dict[str, tuple[str, str] | None] = dict.fromkeys(
             self._network.fillers(goals)
         )
+        # By name: the restrictions of each of the goal's views that has a phrase.
+        self._spoken: dict[str, list[set[Restriction]]] = defaultdict(list)
+        for view, signatures in expansion.signatures.items():
+            if signatures:
+                self._spoken[view.name].append(set(view.restrictions))
         self._concepts: list[Concept] = []
         names = list(self._origins)
         for name in names:
@@ -67,8 +73,14 @@ class EmptinessCheck:
 
     def _alive(self, views: Iterable[View]) -> list[View]:
         views = list(views)
-        self._expansion.expand(views)
-        return [view for view in views if self._expansion.signatures[view]]
+        unknown = [view for view in views if not self._is_spoken(view)]
+        self._expansion.expand(unknown)
+        dead = {view for view in unknown if not self._expansion.signatures[view]}
+        return [view for view in views if view not in dead]
+
+    def _is_spoken(self, view: View) -> bool:
+        """Whether one of the goal's views proves that this one has a phrase."""
+        return any(map(set(view.restrictions).issubset, self._spoken[view.name]))
 
     def _chain_to(self, name: str) -> list[str]:
         chain: list[str] = []

@@ -132,13 +132,22 @@ class Expansion:
         machine = Machine()
         states: list[tuple[int, _Memory]] = [(0, (((), self._initial(view)),))]
         numbers: dict[tuple[int, _Memory], int] = {}
+        # Free order meets the same letter with the same memory in many states.
+        known: dict[tuple[_Memory, Letter], list[tuple[Variant | None, _Memory]]] = {}
         for number, (state, memory) in enumerate(states):
             alternative = orders.accepting[state]
             if alternative is not None and (result := self._result(view, memory[0][1])):
                 machine.endings[number] = Ending(alternative, result)
             edges = []
             for letter, target in orders.transitions[state].items():
-                for variant, after in self._advance(view, memory, letter):
+                moves = known.get((memory, letter))
+                if moves is None:
+                    moves = known[memory, letter] = [
+                        *self._advance(view, memory, letter)
+                    ]
+                else:
+                    self._spend(view, len(moves))
+                for variant, after in moves:
                     if plan.agreeing:
                         after = _forget(
                             after, plan.agreeing, orders.roles_ahead[target]

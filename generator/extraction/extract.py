@@ -10,6 +10,7 @@ from typing import Any
 
 from ..grammar.goals import Goal, goal_names
 from ..grammar.model import Grammar, Replies, Rule, Symbol
+from ..network.library import names_times
 from ..network.loading import read_network
 from ..network.model import Name, Network
 from ..runtime.text.descriptions import HELP
@@ -108,6 +109,8 @@ class Extraction:
         classes = self.network.classes.values()
         if fillable := [c.name for c in classes if c.open_reading is not None]:
             options["fillable"] = fillable
+        if names_times(self.network):
+            options["times"] = True
         return options
 
     def _location(self, node: Node) -> Location:

@@ -115,8 +115,11 @@ class RuleWriter:
 
     def _layout(self, view: View) -> Layout:
         if view not in self._layouts:
-            has_registers = self._expansion.views.plan(view).arguments is not None
-            self._layouts[view] = Layout(self._expansion.machines[view], has_registers)
+            expansion = self._expansion
+            hosts = {letter.within for letter in expansion.parts(view)}
+            owners = [view, *(expansion.host_view(view, within) for within in hosts)]
+            has_registers = any(expansion.views.plan(v).arguments for v in owners)
+            self._layouts[view] = Layout(expansion.machines[view], has_registers)
         return self._layouts[view]
 
     def _concept_rules(self, phrases: Phrases) -> Iterator[list[Item]]:

@@ -73,6 +73,7 @@ class _Graph:
         self._openers: dict[int, set[int]] = defaultdict(set)
         self._after_corner: dict[int, dict[int, int]] = defaultdict(dict)
         self._heirs: dict[int, set[int]] = defaultdict(set)
+        self._fans: dict[tuple[int, ...], int] = {}
         self._descendants: dict[int, list[int]] = {}
         for rule in items.useful:
             self._index_rule(rule)
@@ -177,8 +178,15 @@ class _Graph:
         """Give what follows a nonterminal to the items one symbol into its rules."""
         key = len(self._items.symbols) + nonterminal
         values, edges, vertices = self.values, self.edges, self._vertices
-        for symbol in self._openers[nonterminal]:
-            apart = own_readers.get(symbol, ())
+        openers = self._openers[nonterminal]
+        contested = own_readers.keys() & openers
+        if rest := openers - contested if contested else openers:
+            fan = self._fan(key, *map(closure.transitions.__getitem__, rest))
+            values[fan] |= follow.terminals
+            if follow.by_state:
+                edges[fan].append(self._pool(follow, ()))
+        for symbol in contested:
+            apart = own_readers[symbol]
             for state in apart:
                 vertex = vertices[self._lr0.transitions[state][symbol]][key]
                 values[vertex] |= follow.terminals
@@ -188,6 +196,20 @@ class _Graph:
                 values[vertex] |= follow.terminals
                 if follow.by_state:
                     edges[vertex].append(self._pool(follow, tuple(apart)))
+
+    def _fan(self, *target: int) -> int:
+        """One vertex that the items of a key inherit from, in all of some states.
+
+        A word class leads to the same states from most closures, so they share it.
+        """
+        fan = self._fans.get(target)
+        if fan is None:
+            key, *states = target
+            vertices = [self._vertices[state][key] for state in states]
+            fan = self._fans[target] = self._vertex() if states[1:] else vertices.pop()
+            for vertex in vertices:
+                self.edges[vertex].append(fan)
+        return fan
 
     def _pool(self, follow: _Follow, apart: tuple[int, ...]) -> int:
         """One vertex for what all of a closure's states but some pass on."""

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 
+from ..runtime.core.graphs import components
 from .model import Classic, Concept, Count, Group, Name, Network, Order, Repeat, Words
 
 MANY = 2
@@ -135,7 +136,9 @@ def slot_counts(network: Network) -> dict[str, dict[str, int]]:
         hidden = _computed_slots(concept)
         return {n: c for n, c in _combined(below, max).items() if n not in hidden}
 
-    pending = dict.fromkeys(concepts)
+    # Users come first, so each concept is taken after its parts.
+    ordered = components(concepts, users.__getitem__)
+    pending = {name: None for component in ordered for name in component}
     while pending:
         concept = concepts[pending.popitem()[0]]
         spoken = _in_any_modality(concept, partial(weigh, concept))
