@@ -6,9 +6,9 @@ cannot tell, or a concept is nested too deeply or in itself, the type is `Any`.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from functools import cache, reduce
-from typing import NamedTuple
+from collections.abc import Callable, Iterable
+from functools import cache, partial, reduce
+from typing import Any, NamedTuple
 
 from ..grammar.model import SlotType
 from ..network.forms import NumberForm
@@ -16,7 +16,7 @@ from ..network.model import Concept, Formula, Network, Path, Role, WordClass
 from ..network.occurrences import MANY, obligatory_roles, slot_counts
 from .script import all_roles, own_slots, reached
 
-_DEEPEST = 12
+_DEEPEST = 60
 _ANY = "Any"
 
 
@@ -58,14 +58,29 @@ class _Inference:
         self._network = network
         self._counts = slot_counts(network)
         self._obligatory = cache(obligatory_roles)
-        self._at = cache(self._attribute)
-        self._slot = cache(self._slot_values)
+        self._slots = cache(self._slot_names)
+        self._known: dict[tuple[Any, ...], _Values] = {}
+        self._depth = 0
+        self._at = partial(self._once, self._attribute)
+        self._slot = partial(self._once, self._slot_values)
+        self._computed = partial(self._once, self._formula)
+
+    def _once(self, infer: Callable[..., _Values], *arguments: Any) -> _Values:
+        key = (infer, *arguments)
+        if key not in self._known:
+            # This stands meanwhile, and so answers for whatever depends on itself.
+            self._known[key] = _values(_ANY, always=False)
+            if self._depth < _DEEPEST:
+                self._depth += 1
+                self._known[key] = infer(*arguments)
+                self._depth -= 1
+        return self._known[key]
 
     def declared(self, names: list[str]) -> dict[str, SlotType]:
         """The slots of a frame that is of one of these concepts."""
         declared = {}
         for slot in dict.fromkeys(s for name in names for s in self._slots(name)):
-            kinds, always = _one_of(self._slot(name, slot, 0) for name in names)
+            kinds, always = _one_of(self._slot(name, slot) for name in names)
             having = [name for name in names if slot in self._slots(name)]
             lists = {self._counts[name].get(slot) == MANY for name in having}
             concepts = [kind[1:] for kind in kinds if kind.startswith(" ")]
@@ -78,25 +93,24 @@ class _Inference:
                 declared[slot] = SlotType((*builtins,), None, True in lists, always)
         return declared
 
-    def _slots(self, name: str) -> list[str]:
+    def _slot_names(self, name: str) -> dict[str, None]:
         own = [role.name for role in own_slots(self._network.concepts[name])]
-        return list(dict.fromkeys([*own, *self._counts[name]]))
+        return dict.fromkeys([*own, *self._counts[name]])
 
-    def _slot_values(self, name: str, slot: str, depth: int) -> _Values:
+    def _slot_values(self, name: str, slot: str) -> _Values:
         concept = self._network.concepts.get(name)
         if concept is None or slot not in self._slots(name):
             return _Values()
-        if depth > _DEEPEST:
-            return _values(_ANY, always=False)
         computed = slot in concept.attributes and concept.attributes[slot].reported
-        sources = [self._at(name, (slot,), depth)] if computed else []
+        sources = [self._at(name, (slot,))] if computed else []
         for role in concept.roles.values():
             fillers = self._network.fillers(role.targets)
             if role.kind != "slot" and not computed:
-                below = _one_of(self._slot(f, slot, depth + 1) for f in fillers)
-                sources.append(self._through(concept, role, below))
+                if any(slot in self._counts.get(filler, ()) for filler in fillers):
+                    below = _one_of(self._slot(f, slot) for f in fillers)
+                    sources.append(self._through(concept, role, below))
             elif role.kind == "slot" and role.name == slot:
-                own = _one_of(self._filling(f, depth + 1) for f in fillers)
+                own = _one_of(self._filling(f) for f in fillers)
                 sources.append(self._through(concept, role, own))
                 if role.default is not None:
                     sources.append(_values(type(role.default).__name__))
@@ -106,47 +120,47 @@ class _Inference:
         spoken = role.name in self._obligatory(concept)
         return values._replace(always=values.always and spoken)
 
-    def _filling(self, name: str, depth: int) -> _Values:
+    def _filling(self, name: str) -> _Values:
         """What a slot holds: the value, or else the slots, or else the words."""
-        kinds, always = self._at(name, ("value",), depth)
+        kinds, always = self._at(name, ("value",))
         slots = self._counts.get(name)
         if always:
             return _values(*kinds)
         if not slots:
             is_exact = name in self._network.classes or kinds <= {"str"}
             return _values(*kinds, "str") if is_exact else _values(_ANY)
-        if not kinds and any(self._slot(name, slot, depth).always for slot in slots):
+        if not kinds and any(self._slot(name, slot).always for slot in slots):
             return _values(f" {name}")
         return _values(_ANY)
 
-    def _attribute(self, name: str, path: Path, depth: int) -> _Values:
+    def _attribute(self, name: str, path: Path) -> _Values:
         concept = self._network.concepts.get(name)
-        if depth > _DEEPEST or (concept and path == ("word",)):
+        if concept and path == ("word",):
             return _values(_ANY, always=False)
         if concept is None:
             words = self._network.classes[name]
             return _of_entries(words, path[0]) if len(path) == 1 else _Values()
         if len(path) == 1:
             own = concept.attributes.get(path[0])
-            return self._formula(concept, own.formula, depth) if own else _Values()
+            return self._formula(concept, own.formula) if own else _Values()
         role = concept.roles.get(path[0])
         if role is None:
             return _Values()
         fillers = self._network.fillers(role.targets)
-        below = _one_of(self._at(filler, path[1:], depth + 1) for filler in fillers)
+        below = _one_of(self._at(filler, path[1:]) for filler in fillers)
         return self._through(concept, role, below)
 
-    def _formula(self, concept: Concept, formula: Formula, depth: int) -> _Values:
+    def _formula(self, concept: Concept, formula: Formula) -> _Values:
         kind, *operands = formula
         if kind == "path":
-            return self._at(concept.name, tuple(operands), depth)
+            return self._at(concept.name, tuple(operands))
         if kind == "const":
             return (
                 _Values()
                 if operands[0] is None
                 else _values(type(operands[0]).__name__)
             )
-        left, right = (self._formula(concept, part, depth) for part in operands)
+        left, right = (self._computed(concept, part) for part in operands)
         kinds, always = _one_of([left, right])
         if kind == "else":
             return _Values(kinds, left.always or right.always)
