@@ -19,6 +19,7 @@ NAMES = (
     "c_parser",
     "growth",
     "language",
+    "home",
     "lattices",
     "masks",
     "speech",
