@@ -1,5 +1,6 @@
 """The `aslgen` script, and `python -m aslgen`."""
 
+import gc
 import signal
 
 
@@ -10,6 +11,8 @@ def run() -> None:
         main()
     except KeyboardInterrupt:  # While importing; later the commands catch it.
         raise SystemExit(128 + signal.SIGINT) from None
+    finally:
+        gc.freeze()  # Python would search all of a large build for cycles as it exits.
 
 
 if __name__ == "__main__":

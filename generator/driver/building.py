@@ -12,6 +12,7 @@ from pathlib import Path
 from ..emit.bison import DEFAULT_PREFIX, bison_file, check_prefix
 from ..emit.provenance import Provenance, is_generated, recorded_options
 from ..emit.python import python_module
+from ..runtime.core.collector import fewer_collections
 from ..runtime.text.diagnostics import Location, input_error
 from ..source.output import is_one_of, refuse_to_overwrite, write_files
 from .compilation import Compilation
@@ -48,6 +49,7 @@ class BuildOptions:
         ]
 
 
+@fewer_collections()
 def outputs(compilation: Compilation, options: BuildOptions) -> dict[Path, str]:
     """The content of each output file, the module first. No source is among them."""
     tables, report = compilation.tables, compilation.report

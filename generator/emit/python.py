@@ -56,15 +56,27 @@ def python_module(
         imports=runtime.import_lines,
         public=sorted(public, key=lambda name: (not name.isupper(), name)),
         functions=functions,
-        typed_dicts=typed.values(),
-        words=tables.words.items() if literal else None,
     )
-    # The runtime is formatted already, and black leaves the tables' text alone.
+    # Black is slow, so it is not given what is formatted already: the runtime, the
+    # tables, the words and most declarations.
     return render(
         "module.py.j2",
-        head=black.format_str(head, mode=black.Mode()).rstrip(),
+        head=_formatted(head),
+        typed_dicts=[_formatted(d) if _is_wide(d) else d for d in typed.values()],
+        words=tables.words.items() if literal else None,
         word_table=None if literal else json_table(tables.words.items()),
         tables=tables.text,
         runtime=runtime.files,
         bases=runtime.bases,
+    )
+
+
+def _formatted(code: str) -> str:
+    return black.format_str(code, mode=black.Mode()).rstrip()
+
+
+def _is_wide(code: str) -> bool:
+    """Whether black might break a line; it counts some characters twice."""
+    return (
+        not code.isascii() or max(map(len, code.split("\n"))) > black.Mode().line_length
     )
