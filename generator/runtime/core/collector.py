@@ -10,7 +10,7 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-_OBJECTS_BETWEEN_RUNS = 1_000_000
+_OBJECTS_BETWEEN_RUNS = 500_000
 
 
 @contextmanager
