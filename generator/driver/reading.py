@@ -29,6 +29,7 @@ _READERS = {
     ".grxml": ("..readers.speech_grammar", "read_speech_grammar"),
     ".srgs": ("..readers.speech_grammar", "read_speech_grammar"),
     ".xml": ("..readers.speech_grammar", "read_speech_grammar"),
+    ".ini": ("..readers.rhasspy", "read_rhasspy"),
     ".yaml": ("..home.reader", "read_home"),
     ".yml": ("..home.reader", "read_home"),
     ".json": ("..home.reader", "read_home"),

@@ -39,9 +39,9 @@ def marked(grammar: Grammar, annotated: bool) -> Grammar:
             if weight and isinstance(symbol, Terminal):
                 weight *= len(symbol.words)
         # What a network's rules mean is not tags.
-        if annotated and rule.meaning and not grammar.meaning:
+        if annotated and _tags(rule) and not grammar.meaning:
             marker = rules.fresh("tag")
-            rules.of[marker] = [Rule(marker, (), rule.meaning)]
+            rules.of[marker] = [Rule(marker, (), _tags(rule))]
             rhs.append(marker)
         rules.add(Rule(rule.lhs, tuple(rhs), weight=weight, location=rule.location))
     return remarked(rules.in_place_of(replace(grammar, terminals=tuple(terminals))))
@@ -75,4 +75,5 @@ def markers_of(grammar: Grammar) -> dict[Symbol, tuple[str, ...]]:
 
 
 def _tags(rule: Rule) -> tuple[str, ...]:
-    return rule.meaning if isinstance(rule.meaning, tuple) else ()
+    items = rule.meaning if isinstance(rule.meaning, tuple) else ()
+    return tuple(item for item in items if isinstance(item, str))

@@ -9,7 +9,7 @@ from typing import Any
 from ..grammar.model import FIRST_WORD_NUMBER, Rule, Symbol, Terminal
 from ..network.forms import NumberForm, PatternForm, TextForm
 from ..network.model import ATTACH, Network, WordClass
-from ..network.printing import numbers_text
+from ..network.terminal_forms import terminal_form
 from ..numerals.rules import ATTACHED, NumeralRule, numeral_rules
 from ..runtime.core.graphs import components
 from ..runtime.meaning.shapes import OPEN_ENTRY
@@ -83,9 +83,7 @@ class Lexical:
 
     def _unlisted(self, words: WordClass, case: Case | None) -> list[Symbol]:
         if isinstance(words.form, PatternForm):
-            pattern = words.form.pattern
-            said = f"a match of {words.name} ({pattern})"
-            form = {"kind": "pattern", "pattern": pattern, "description": said}
+            form = terminal_form(words.name, words.form)
             return [self._terminal(words, None, form, True)]
         if isinstance(words.form, TextForm):
             return [self._text(words)]
@@ -95,7 +93,7 @@ class Lexical:
 
     def _text(self, words: WordClass) -> str:
         if words not in self._helpers:
-            form = {"kind": "text", "description": "any text"}
+            form = terminal_form(words.name, words.form)
             word = self._terminal(words, None, form, True)
             name = self._helpers[words] = f"{words.name}_text"
             for side in [(word,), (name, word)]:
@@ -123,14 +121,7 @@ class Lexical:
         assert isinstance(form, NumberForm)
         language = form.language
         if form.in_digits:
-            digits = {
-                "kind": "number",
-                "ranges": [(r.start, r.stop, r.step) for r in numbers.ranges],
-                "scale": form.scale,
-                "decimal_mark": language.decimal_mark if language else ".",
-                "group_marks": language.group_marks if language else "",
-                "description": numbers_text(numbers.ranges, form.scale),
-            }
+            digits = terminal_form(words.name, form, numbers.ranges)
             own = numbers.ranges == (form.values,)
             yield (self._terminal(words, numbers, digits, own),), (OPEN_ENTRY, 0)
         if not (form.in_words and language):

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any
 
 from ..runtime.text.diagnostics import Location
 from ..source.limits import MAX_RULES
@@ -16,7 +17,7 @@ class GrammarBuilder:
     def __init__(self, report: Report) -> None:
         self.concepts: dict[str, str] = {}
         self._report = report
-        self._terminals: dict[str, Terminal] = {}
+        self._terminals: dict[Hashable, Terminal] = {}
         self._rules: dict[tuple[str, tuple[Symbol, ...]], Rule] = {}
 
     def word(self, spelling: str) -> Terminal:
@@ -24,6 +25,12 @@ class GrammarBuilder:
         if terminal is None:
             number = FIRST_WORD_NUMBER + len(self._terminals)
             terminal = self._terminals[spelling] = Terminal.of(spelling, number)
+        return terminal
+
+    def unlisted(self, name: str, form: Mapping[str, Any]) -> Terminal:
+        """A new terminal of a class that lists no words."""
+        number = FIRST_WORD_NUMBER + len(self._terminals)
+        terminal = self._terminals[number] = Terminal(number, (), name, form=form)
         return terminal
 
     def add(

@@ -29,9 +29,7 @@ class Language(NamedTuple):
 def language_of(tag: str) -> Language:
     """Raises ValueError for a tag that is malformed, or of no known language."""
     code, script, region, rest = _subtags(tag)
-    names = locale_names(tag)
-    locale = Locale.parse(next(filter(localedata.exists, names), "root"))
-    symbols = locale.number_symbols["latn"]
+    symbols = _locale(tag).number_symbols["latn"]
     group = symbols["group"]
     return Language(
         "-".join(filter(None, (code, script, region))) + rest,
@@ -39,6 +37,16 @@ def language_of(tag: str) -> Language:
         next((marks for marks in _ALIKE if group in marks), group),
         (script or _likely_script(code, region)) not in _UNSPACED_SCRIPTS,
     )
+
+
+def calendar_names(language: Language, kind: str) -> list[str]:
+    """Those of the "days" of the week, or of the "months"."""
+    names = getattr(_locale(language.tag), kind)["format"]["wide"]
+    return [names[number] for number in sorted(names)]
+
+
+def _locale(tag: str) -> Locale:
+    return Locale.parse(next(filter(localedata.exists, locale_names(tag)), "root"))
 
 
 def locale_names(tag: str) -> list[str]:

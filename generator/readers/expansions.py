@@ -8,6 +8,7 @@ import unicodedata
 from dataclasses import dataclass, field
 from typing import NamedTuple, Union
 
+from ..network.forms import Form, TextForm
 from ..runtime.text.diagnostics import Location
 from ..source.limits import MAX_REPEAT
 from ..source.report import Report, Source
@@ -24,6 +25,15 @@ class Token:
 @dataclass(frozen=True)
 class Tag:
     text: str
+    location: Location = field(default=Location(""), compare=False)
+
+
+@dataclass(frozen=True)
+class Unlisted:
+    """One number, match or word of text; without a form, an entry of an open class."""
+
+    name: str
+    form: Form | None = None
 
 
 @dataclass(frozen=True)
@@ -31,6 +41,7 @@ class Reference:
     name: str  # empty for the root of `grammar`
     grammar: str = ""  # a JSGF grammar's name or an SRGS address, if not this one
     location: Location = field(default=Location(""), compare=False)
+    media_type: str = ""
 
 
 @dataclass(frozen=True)
@@ -52,9 +63,10 @@ class Repeat:
     probability: float | None = None  # of going on, where there is a choice
 
 
-Expansion = Union[Token, Tag, Reference, Sequence, Choice, Repeat]
+Expansion = Union[Token, Tag, Unlisted, Reference, Sequence, Choice, Repeat]
 NULL = Sequence(())
 VOID = Choice(())
+GARBAGE = Repeat(Unlisted("GARBAGE", TextForm()), 0, None)
 
 
 class Definition(NamedTuple):
@@ -71,9 +83,20 @@ class Document:
     jsgf: bool = False
     name: str = ""
     root: Reference | None = None
+    xml: bool = False
+    dtmf: bool = False
+    language: str = ""
     base: str = ""
+    meta_base: str = ""  # counts only without the other
+    tag_format: Tag | None = None
+    header_tags: list[Tag] = field(default_factory=list)
+    tags: list[Tag] = field(default_factory=list)  # those in its rules
     imports: list[Reference] = field(default_factory=list)
     definitions: dict[str, Definition] = field(default_factory=dict)
+
+    def tag(self, text: str, where: Location) -> Tag:
+        self.tags.append(Tag(text.strip(), where))
+        return self.tags[-1]
 
     def define(self, name: str, definition: Definition, report: Report) -> None:
         if name in ("NULL", "VOID") or (name == "GARBAGE" and not self.jsgf):
@@ -112,11 +135,10 @@ def tokens(text: str) -> Expansion:
 
 
 def special_rule(name: str, where: Location, report: Report) -> Expansion:
-    if name == "GARBAGE":
-        report.error(where, "GARBAGE matches any speech; list the words that may come")
-    elif name not in ("NULL", "VOID"):
-        report.error(where, f"the special rules are NULL and VOID, not {name!r}")
-    return VOID if name == "VOID" else NULL
+    known: dict[str, Expansion] = {"NULL": NULL, "VOID": VOID, "GARBAGE": GARBAGE}
+    if name not in known:
+        report.error(where, f"the special rules are {', '.join(known)}, not {name!r}")
+    return known.get(name, NULL)
 
 
 def read_weight(text: str, where: Location, report: Report) -> float:

@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 
 from ..runtime.text.diagnostics import Location
+from ..source.report import Report, Source
+from .dialects import tag_dialect, word_dialect
 from .expansions import (
     VOID,
     Definition,
@@ -34,8 +36,18 @@ class JsgfParser(RuleParser):
         re.VERBOSE,
     )
 
-    def statement(self) -> None:
+    def __init__(self, source: Source, report: Report) -> None:
+        super().__init__(source, report)
         self.document.jsgf = True
+        self._dialects: set[str] = set()
+
+    def _warn(self, dialect: tuple[str, str] | None) -> None:
+        """Once for each feature."""
+        if dialect and dialect[0] not in self._dialects:
+            self._dialects.add(dialect[0])
+            self.report.warning(self.here, dialect[1])
+
+    def statement(self) -> None:
         if self.text.upper() == "#JSGF":
             self._header()
         elif self.text == "grammar":
@@ -81,6 +93,7 @@ class JsgfParser(RuleParser):
 
     def atom(self) -> Expansion | None:
         if self.kind == "word":
+            self._warn(word_dialect(self.text))
             return tokens(self.take())
         if self.kind == "quoted":
             return tokens(re.sub(r'\\(["\\])', r"\1", self.take()[1:-1]))
@@ -95,6 +108,7 @@ class JsgfParser(RuleParser):
         items, repeated = [item], False
         while self.kind in ("tag", "*", "+"):
             if self.kind == "tag":
+                self._warn(tag_dialect(self.text[1:-1].strip()))
                 text = re.sub(r"\\([}\\])", r"\1", self.take()[1:-1])
                 items.append(Tag(text.strip()))
             elif repeated:

@@ -12,9 +12,11 @@ from ..runtime.text.diagnostics import Location
 from ..source.report import Report, did_you_mean
 from .expansions import Document, Reference
 from .speech_files import load_document
+from .srgs_builtins import ADDRESS, builtin_document
 
 _NOT_RELATIVE = re.compile(r"[A-Za-z][\w+.-]*:|[/\\]")
 _MAX_SUGGESTIONS = 5
+_MEDIA_TYPES = "application/srgs", "application/srgs+xml"
 
 
 class Target(NamedTuple):
@@ -132,10 +134,16 @@ class Linker:
     def _srgs_grammar(
         self, document: Document, reference: Reference
     ) -> Document | None:
-        address = unquote(reference.grammar)
+        if ADDRESS.match(reference.grammar):
+            key = document, reference.grammar
+            if key not in self._packages:
+                self._packages[key] = builtin_document(
+                    document, reference, self._report
+                )
+            return self._packages[key]
+        address, base = unquote(reference.grammar), document.base or document.meta_base
         if not _NOT_RELATIVE.match(address):
-            address = unquote(document.base).rpartition("/")[0]
-            address += "/" * ("/" in document.base) + unquote(reference.grammar)
+            address = "".join(unquote(base).rpartition("/")[:2]) + address
         path = document.source.path.parent / address
         if _NOT_RELATIVE.match(address):
             message = f"{address} is never fetched; refer to a copy by a relative path"
@@ -144,9 +152,22 @@ class Linker:
             if address in document.definitions:
                 message += f"; did you mean #{address}?"
         else:
-            return self.load(path, reference.location)
+            other = self.load(path, reference.location)
+            if not (message := _mismatch(document, reference, other)):
+                return other
         self._report.error(reference.location, message)
         return None
+
+
+def _mismatch(document: Document, reference: Reference, other: Document) -> str:
+    """What is wrong with a reference to another SRGS file, if anything is."""
+    actual = _MEDIA_TYPES[other.xml]
+    if not other.jsgf and reference.media_type == _MEDIA_TYPES[not other.xml]:
+        return f"{other.source.path} is {actual}, not {reference.media_type}"
+    if other.dtmf != document.dtmf:
+        own, its = ("dtmf", "voice") if document.dtmf else ("voice", "dtmf")
+        return f"a {own} grammar cannot refer to the {its} grammar {other.source.path}"
+    return ""
 
 
 def _places(document: Document, grammar: str) -> list[Path]:

@@ -12,7 +12,7 @@ from .expansions import Document, Expansion, Repeat, choice, read_weight, sequen
 
 _CLOSERS = {"(": ")", "[": "]"}
 _UNCLOSED = {
-    '"': "this quote is not closed on its line",
+    '"': "this quote is not closed",
     "{": "this tag is not closed",
     "/*": "this comment is not closed",
     "/": "a weight stands between slashes, as in /0.5/",

@@ -26,6 +26,7 @@ _ABNF = re.compile(
     r"\A\s*#ABNF|^[ \t]*(?:(?:public|private)[ \t]+)?\$\w+\s*=", re.MULTILINE | re.I
 )
 _JSGF = re.compile(r"\s*#JSGF", re.IGNORECASE)
+_INTENT = re.compile(r"(?:[ \t]*(?:#.*)?\n)*[ \t]*(\[\w+\])[ \t]*\n")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f\ud800-\udfff]")
 
 
@@ -39,6 +40,9 @@ def load_document(path: Path, named_at: Location | None, report: Report) -> Docu
         )
     if _XML.match(text):
         return parse_srgs_xml(source, report)
+    if intent := _INTENT.match(text):
+        message = "this is one of Rhasspy's intents; give the file the suffix .ini"
+        raise report.fatal(source.locate(intent.start(1)), message)
     if not _JSGF.match(text) and _ABNF.search(text):
         return AbnfParser(source, report).parse()
     return JsgfParser(source, report).parse()

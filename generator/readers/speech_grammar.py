@@ -6,15 +6,17 @@ from collections import deque
 from functools import partial
 from pathlib import Path
 
-from ..grammar.analysis import trimmed
-from ..grammar.builder import GrammarBuilder
-from ..grammar.model import Grammar, Rule
-from ..grammar.rule_set import RuleSet
+from ..grammar.model import Grammar
+from ..runtime.core.rows import Memo
 from ..runtime.text.diagnostics import Location
 from ..source.report import Report, did_you_mean
 from .expansions import Document, Reference
 from .linking import Linker, Target
-from .lowering import Lowering
+from .lowering import Interpreter, Lowering, as_text
+from .sisr import foreign, interpreter
+
+ROOT_GOAL = "@root"
+_SCRIPT_PART = "meaning/script.ScriptFrames"
 
 
 def read_speech_grammar(path: Path, goal: str | None, report: Report) -> Grammar:
@@ -23,22 +25,14 @@ def read_speech_grammar(path: Path, goal: str | None, report: Report) -> Grammar
     report.check()
     linker.imports(document)
     goals = _goals(document, goal, linker, report)
-    builder = GrammarBuilder(report)
-    rules = _Collector(document, linker).lower(builder)
+    collector = _Collector(document, linker, report)
+    collector.lower()
     report.check()
-    start, where = goals[0], document.definitions[goals[0]].location
-    if len(goals) > 1:
-        start = rules.fresh(path.stem)
-        for name in goals:
-            rules.add(
-                Rule(start, (name,), location=document.definitions[name].location)
-            )
-    for rule in rules:
-        builder.add(
-            rule.lhs, rule.rhs, rule.location or where, rule.meaning, rule.weight
-        )
-    builder.concepts.update(rules.concepts)
-    return trimmed(builder.finish(path.stem, start, where))
+    return collector.lowering.grammar(
+        path.stem,
+        {name: document.definitions[name].location for name in goals},
+        (_SCRIPT_PART,) * collector.has_scripts,
+    )
 
 
 def _goals(
@@ -48,6 +42,12 @@ def _goals(
     definitions, file = document.definitions, Location(str(document.source.path))
     if not definitions:
         raise report.fatal(document.source.at(1), "the file holds no rule")
+    root = document.root
+    if goal == ROOT_GOAL:
+        if not root:
+            raise report.fatal(file, "the grammar declares no root")
+        linker.resolve(document, root)
+        return [root.name]
     if goal is not None:
         name = goal if goal in definitions else goal.strip("<>$#")
         name = name if name in definitions else name.removeprefix(f"{document.name}.")
@@ -56,14 +56,13 @@ def _goals(
             raise report.fatal(file, f"no rule defines the goal {name}{hint}")
         return [name]
     public = [name for name, definition in definitions.items() if definition.public]
-    root = document.root
     if root and linker.resolve(document, root):
         public = list(dict.fromkeys([root.name, *public]))
         if len(public) > 1:
             report.warning(
                 root.location,
                 "every public rule is accepted beside the root; "
-                f"--goal {root.name} takes the root alone",
+                f"--goal {root.name} or {ROOT_GOAL} takes the root alone",
             )
     report.check()
     if not public:
@@ -77,21 +76,30 @@ def _goals(
 class _Collector:
     """Lowers all rules of a document, and those of others that they lead to."""
 
-    def __init__(self, document: Document, linker: Linker) -> None:
+    def __init__(self, document: Document, linker: Linker, report: Report) -> None:
+        self.lowering = Lowering(document.definitions, document.source.at(1), report)
+        self._rules = self.lowering.rules
         self._linker = linker
-        self._rules = RuleSet(document.definitions, {}, document.source.at(1))
+        self._interpreters: Memo[Interpreter | None] = Memo(
+            partial(interpreter, report=report)
+        )
         self._names = {Target(document, name): name for name in document.definitions}
         self._pending = deque(self._names)
 
-    def lower(self, builder: GrammarBuilder) -> RuleSet:
-        lowering = Lowering(self._rules, builder.word)
+    @property
+    def has_scripts(self) -> bool:
+        return any(self._interpreters.values())
+
+    def lower(self) -> None:
         while self._pending:
             document, name = target = self._pending.popleft()
-            expansion, _, self._rules.location = document.definitions[name]
-            resolve = partial(self._nonterminal, document)
-            lowering.define(self._names[target], expansion, resolve)
-        lowering.finish()
-        return self._rules
+            self.lowering.define(
+                self._names[target],
+                document.definitions[name],
+                partial(self._nonterminal, document),
+                self._interpreters[document]
+                or (foreign if document.tag_format else as_text),
+            )
 
     def _nonterminal(self, document: Document, reference: Reference) -> str:
         target = self._linker.resolve(document, reference)

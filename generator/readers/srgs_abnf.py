@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 
+from ..runtime.text.diagnostics import Location
+from ..source.report import Report, Source
 from .expansions import (
     NULL,
     Definition,
@@ -17,7 +19,8 @@ from .expansions import (
 from .rule_syntax import RuleParser
 
 _KEY_NAMES = {"star": "*", "pound": "#"}
-_IGNORED_DECLARATIONS = ("language", "tag-format", "lexicon", "meta", "http-equiv")
+_ONCE = ("language", "mode", "root", "base", "tag-format")
+_META_BASE = re.compile(r"""meta\s+["']base["']\s*is\s*.(.*).""", re.S)
 
 
 class AbnfParser(RuleParser):
@@ -26,7 +29,7 @@ class AbnfParser(RuleParser):
           | (?P<address> \$<[^<>\n]*> (?:~<[^<>\n]*>)? )
           | (?P<rule> \$[^\s;=|*+?<>()\[\]{}"/$!]+ )
           | (?P<angled> <[^<>\n]*> )
-          | (?P<quoted> "[^"\n]*" )
+          | (?P<quoted> "[^"]*" )
           | (?P<tag> \{!\{[\s\S]*?\}!\} | \{(?!!\{)[^}]*\} )
           | (?P<weight> /[^/*\n;|]+/ )
           | (?P<empty> \(\s*\) )
@@ -37,7 +40,10 @@ class AbnfParser(RuleParser):
           | (?P<mark> /\* | \S )""",
         re.VERBOSE,
     )
-    _dtmf = False
+
+    def __init__(self, source: Source, report: Report) -> None:
+        super().__init__(source, report)
+        self._declared: set[str] = set()
 
     def statement(self) -> None:
         if self.text.upper() == "#ABNF":
@@ -45,25 +51,44 @@ class AbnfParser(RuleParser):
             if self.text != "1.0":
                 raise self.unexpected("the version 1.0")
             self._skip_line()
-        elif self.kind in ("tag", "declaration"):
-            self.take()
-        elif self.text in _IGNORED_DECLARATIONS:
+        elif self.kind == "tag":
+            text, where = self._tag()
+            self.document.header_tags.append(Tag(text, where))
+        elif self.kind == "declaration":
+            if base := _META_BASE.fullmatch(self.take()):
+                self.document.meta_base = base[1]
+        elif self.text in ("lexicon", "meta", "http-equiv"):
             self._skip_line()
-        elif self.text == "mode":
-            self.take()
-            if self.text not in ("voice", "dtmf"):
-                raise self.unexpected("voice or dtmf")
-            self._dtmf = self.take() == "dtmf"
-        elif self.text == "base":
-            self.take()
-            self.document.base = self.expect("angled", "an address in < >")[1:-1]
-        elif self.text == "root":
-            self.take()
-            where = self.here
-            name = self.expect("rule", "a rule such as $name")[1:]
-            self.document.root = Reference(name, "", where)
+        elif self.text in _ONCE:
+            if self.text in self._declared:
+                raise self.fail(f"the grammar already declares its {self.text}")
+            self._declared.add(self.text)
+            self._declaration(self.take())
         else:
             self._rule()
+
+    def _declaration(self, keyword: str) -> None:
+        document, where = self.document, self.here
+        if keyword == "language":
+            document.language = self.expect("word", "a language such as en-US")
+        elif keyword == "mode":
+            if self.text not in ("voice", "dtmf"):
+                raise self.unexpected("voice or dtmf")
+            document.dtmf = self.take() == "dtmf"
+        elif keyword == "root":
+            name = self.expect("rule", "a rule such as $name")[1:]
+            document.root = Reference(name, "", where)
+        elif keyword == "base":
+            document.base = self.expect("angled", "an address in < >")[1:-1]
+        else:
+            if quoted := self.kind == "quoted":
+                self.report.warning(where, "a tag format stands in < >, not in quotes")
+            name = self.expect("quoted" if quoted else "angled", "a format in < >")
+            document.tag_format = Tag(name[1:-1].strip(), where)
+
+    def _tag(self) -> tuple[str, Location]:
+        where, width = self.here, 3 if self.text.startswith("{!{") else 1
+        return self.take()[width:-width], where
 
     def _skip_line(self) -> None:
         line = self.here.line
@@ -82,12 +107,11 @@ class AbnfParser(RuleParser):
     def atom(self) -> Expansion | None:
         if self.kind == "word":
             word = self.take()
-            return tokens(_KEY_NAMES.get(word, word) if self._dtmf else word)
+            return tokens(_KEY_NAMES.get(word, word) if self.document.dtmf else word)
         if self.kind == "quoted":
             return tokens(self.take()[1:-1])
         if self.kind == "tag":
-            width = 3 if self.text.startswith("{!{") else 1
-            return Tag(self.take()[width:-width].strip())
+            return self.document.tag(*self._tag())
         if self.kind == "empty":
             self.take()
             return NULL
@@ -97,7 +121,7 @@ class AbnfParser(RuleParser):
         where, text = self.here, self.take()[1:]
         if text.startswith("<"):
             address, _, name = text[1 : text.index(">")].partition("#")
-            return Reference(name, address, where)
+            return Reference(name, address, where, text.partition(">~<")[2][:-1])
         if text in ("NULL", "VOID", "GARBAGE"):
             return special_rule(text, where, self.report)
         return Reference(text, "", where)
@@ -110,6 +134,8 @@ class AbnfParser(RuleParser):
             counts, slash, chance = self.take()[1:-1].strip().partition("/")
             probability = chance.removesuffix("/") if slash else None
             item = read_repeat(item, counts, probability, where, self.report)
+            if self.kind == "language":
+                self.take()
         if self.kind in ("*", "+", "?"):
             meant = {"*": "<0->", "+": "<1->", "?": "<0-1>"}[self.kind]
             raise self.fail(f"{self.kind} is reserved; write {meant}, or quote it")

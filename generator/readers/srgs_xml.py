@@ -23,16 +23,19 @@ from .xml_tree import Element, read_xml
 
 NAMESPACE = "http://www.w3.org/2001/06/grammar"
 _BASE = "http://www.w3.org/XML/1998/namespace base"
+_LANGUAGE = "http://www.w3.org/XML/1998/namespace lang"
+# A VoiceXML page gives these to a grammar within it.
+_OF_VOICEXML = ("scope", "type", "weight", "fetchhint", "fetchtimeout")
 _CONTENT = ("item", "one-of", "ruleref", "token", "tag")
 # For each element that bears on the language: its attributes and its children.
 _SCHEMA = {
     "grammar": (
-        ("version", "mode", "root", "tag-format"),
+        ("version", "mode", "root", "tag-format", *_OF_VOICEXML),
         ("rule", "tag", "lexicon", "meta", "metadata"),
     ),
     "rule": (("id", "scope"), (*_CONTENT, "example")),
     "item": (("repeat", "repeat-prob", "weight"), _CONTENT),
-    "one-of": ((), ("item",)),
+    "one-of": ((), ("item", "tag")),
     "ruleref": (("uri", "special", "type"), ()),
     "token": ((), ()),
     "tag": ((), ()),
@@ -45,7 +48,7 @@ def parse_srgs_xml(source: Source, report: Report) -> Document:
         raise report.fatal(
             root.location, f"expected an SRGS <grammar>, not <{_name(root)}>"
         )
-    return _Reader(report).document(source, root)
+    return _Reader(source, report).document(root)
 
 
 def _name(element: Element) -> str:
@@ -53,19 +56,44 @@ def _name(element: Element) -> str:
 
 
 class _Reader:
-    def __init__(self, report: Report) -> None:
+    def __init__(self, source: Source, report: Report) -> None:
+        self._document = Document(source, xml=True)
         self._report = report
 
-    def document(self, source: Source, grammar: Element) -> Document:
-        document = Document(source, base=grammar.attributes.get(_BASE, ""))
-        if grammar.attributes.get("version", "1.0") != "1.0":
-            self._report.error(grammar.location, "the version must be 1.0")
-        if "root" in grammar.attributes:
-            document.root = Reference(grammar.attributes["root"], "", grammar.location)
-        for rule in self._elements(grammar):
-            if _name(rule) == "rule":
-                self._define(document, rule)
+    def document(self, grammar: Element) -> Document:
+        self._declarations(grammar)
+        document = self._document
+        for child in self._elements(grammar):
+            if _name(child) == "rule":
+                self._define(document, child)
+            elif _name(child) == "tag":
+                document.header_tags.append(Tag(self._text(child), child.location))
+            elif _name(child) == "meta" and child.attributes.get("name") == "base":
+                document.meta_base = child.attributes.get("content", "")
         return document
+
+    def _declarations(self, grammar: Element) -> None:
+        document, given, where = self._document, grammar.attributes, grammar.location
+        if given.get("version", "1.0") != "1.0":
+            self._report.error(where, "the version must be 1.0")
+        mode = given.get("mode", "voice").lower()
+        if mode not in ("voice", "dtmf"):
+            self._report.error(where, "the mode is voice or dtmf")
+        document.dtmf = mode == "dtmf"
+        document.base, document.language = given.get(_BASE, ""), given.get(
+            _LANGUAGE, ""
+        )
+        if "root" in given:
+            document.root = Reference(given["root"], "", where)
+        if declared := given.get("tag-format", "").strip():
+            document.tag_format = Tag(declared.strip("\"'<>"), where)
+            if document.tag_format.text != declared:
+                self._report.warning(where, "a tag format needs no quotes or brackets")
+        for name in (name for name in _OF_VOICEXML if name in given):
+            self._report.warning(where, f"{name} has no effect on <grammar>")
+
+    def _text(self, element: Element) -> str:
+        return "".join(c for c in self._children(element) if isinstance(c, str))
 
     def _define(self, document: Document, rule: Element) -> None:
         scope = rule.attributes.get("scope", "private")
@@ -122,8 +150,8 @@ class _Reader:
         if name == "ruleref":
             return self._reference(element)
         if name != "item":
-            text = "".join(c for c in self._children(element) if isinstance(c, str))
-            return Tag(text.strip()) if name == "tag" else tokens(text)
+            text = self._text(element)
+            return self._document.tag(text, where) if name == "tag" else tokens(text)
         item = self._content(element)
         if "repeat" not in attributes:
             return item
@@ -133,15 +161,34 @@ class _Reader:
     def _one_of(self, element: Element) -> Expansion:
         items: list[Expansion] = []
         weights: list[float | None] = []
-        for item in self._elements(element):
-            items.append(self._expansion(item))
-            text = item.attributes.get("weight")
+        tags: list[list[Expansion]] = [[]]  # before each item, and after the last
+        for child in self._elements(element):
+            if _name(child) == "tag":
+                tags[-1].append(self._expansion(child))
+                continue
+            items.append(self._expansion(child))
+            tags.append([])
+            text = child.attributes.get("weight")
             weights.append(
-                None if text is None else read_weight(text, item.location, self._report)
+                None
+                if text is None
+                else read_weight(text, child.location, self._report)
             )
         if not items:
             self._report.error(element.location, "<one-of> needs an <item>")
-        return choice(items, weights)
+            return NULL
+        before, after = tags[0], tags[-1]
+        meant = "all the items"
+        if any(tags[1:-1]) and before and not after:
+            items = [sequence([*own, item]) for own, item in zip(tags, items)]
+            meant, before = "the item after it", []
+        elif any(tags[1:-1]):
+            items = [sequence([item, *own]) for own, item in zip(tags[1:], items)]
+            meant, after = "the item before it", []
+        if any(tags):
+            message = f"a <tag> directly in <one-of> is taken to belong to {meant}"
+            self._report.warning(element.location, message)
+        return sequence([*before, choice(items, weights), *after])
 
     def _reference(self, element: Element) -> Expansion:
         self._elements(element)
@@ -152,4 +199,4 @@ class _Reader:
         if "special" in attributes:
             return special_rule(attributes["special"], where, self._report)
         address, _, name = attributes["uri"].strip().partition("#")
-        return Reference(name, address, where)
+        return Reference(name, address, where, attributes.get("type", "").strip())

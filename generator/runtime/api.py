@@ -19,7 +19,7 @@ from .dialogue.api import DialogueParser
 from .home.api import HomeParser
 from .home.engine import in_pieces
 from .lattice.search import LatticeSearch
-from .meaning import agreement, network_frames, plain_frames  # noqa: F401
+from .meaning import agreement, entities, network_frames, script  # noqa: F401
 from .repair.api import RobustParser
 from .text import descriptions, shortcuts  # noqa: F401
 from .times.api import TimeParser

@@ -162,3 +162,29 @@ def test_the_cards_are_counted():
     assert count_sentences(grammar) == cards**3 + cards**2 + cards + ranks * (
         cards + ranks
     )
+
+
+@pytest.mark.parametrize(
+    ("words", "named"),
+    [
+        ("$room", "a slot in Rhasspy"),
+        ("(0..100){level}", "a range in Rhasspy"),
+        ("on:1 | off:0", "a substitution in Rhasspy"),
+        ("the:", "a substitution in Rhasspy"),
+        ("(a b):c", "a substitution in Rhasspy"),
+        ("one {n!int}", "converter of Rhasspy"),
+        ("one {out.n = 1}", "SISR"),
+        ('12:30 $5 "a:b" go! {without=1} {out} {a:b}', None),
+    ],
+)
+def test_a_dialect_is_named(words, named):
+    text = f"#JSGF V1.0;\ngrammar g;\npublic <s> = set {words};"
+    warnings = compile_text(text, ".gram").report.warnings
+    assert [(w.location.line, named in w.message) for w in warnings] == [
+        (3, True)
+    ] * bool(named)
+
+
+def test_rhasspys_intents_need_their_own_suffix():
+    ((line, _, message),) = errors_of("# mine\n[GetTime]\nwhat time\n", ".gram")
+    assert line == 2 and "Rhasspy" in message

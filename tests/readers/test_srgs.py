@@ -78,7 +78,99 @@ def test_the_root_and_every_public_rule_are_accepted():
     compilation = compile_text(text, ".xml")
     assert sentences(compilation) == {"a", "b"}
     assert "--goal s" in compilation.report.warnings[0].message
-    assert sentences(compile_text(text, ".xml", "s")) == {"a"}
+    for goal in ("s", "@root"):
+        compilation = compile_text(text, ".xml", goal)
+        assert sentences(compilation) == {"a"} and not compilation.report.warnings
+    with pytest.raises(aslgen.InputError, match="declares no root"):
+        compile_text("#ABNF 1.0; public $s = a;", ".abnf", "@root")
+
+
+def test_a_quoted_token_spans_lines():
+    text = '#ABNF 1.0;\npublic $s = "Saint\n\t Petersburg" <1>!ru;'
+    assert sentences(compile_text(text, ".abnf")) == {"Saint Petersburg"}
+
+
+def test_garbage_takes_any_words_or_none():
+    text = """#ABNF 1.0; tag-format <semantics/1.0>;
+    public $s = $GARBAGE [please] help $GARBAGE;"""
+    parser = compile_text(text, ".abnf").parser
+    for said in ("help", "um, I'd like help", "help me 2 times", "help help"):
+        assert parser.parse(said).slots == {"value": "help"}
+    assert parser.parse("oh please help").slots == {"value": "please help"}
+    assert parser.next_words("well") == ["help", "please"]
+    assert not parser.accepts("no aid")
+
+
+@pytest.mark.parametrize(
+    ("text", "word"),
+    [
+        ("#ABNF 1.0; meta 'base' is './meta/'; public $s = $<g.gram>;", "meta"),
+        (
+            '#ABNF 1.0; base <own/>; meta "base" is "meta/"; public $s = $<g.gram>;',
+            "own",
+        ),
+        (
+            xml('<ruleref uri="g.gram"/>', '<meta name="base" content="meta/x"/>'),
+            "meta",
+        ),
+        (
+            xml(
+                '<ruleref uri="g.gram"/>', '<meta name="base" content="meta/"/>'
+            ).replace("root=", 'xml:base="own/" root='),
+            "own",
+        ),
+    ],
+)
+def test_a_declared_base_goes_before_that_of_meta(tmp_path, text, word):
+    for name in ("own", "meta"):
+        (tmp_path / name).mkdir()
+        write(tmp_path / name, "g.gram", f"#ABNF 1.0; root $a; $a = {name};")
+    assert sentences(Compilation(write(tmp_path, "top.srgs", text))) == {word}
+
+
+@pytest.mark.parametrize(
+    ("rules", "message"),
+    [
+        ("public $s = $<g.xml>~<application/srgs>;", "is application/srgs.xml, not"),
+        ("mode dtmf; public $s = $<g.xml>;", "dtmf grammar cannot refer to the voice"),
+    ],
+)
+def test_a_reference_must_fit_its_grammar(tmp_path, rules, message):
+    write(tmp_path, "g.xml", xml("a"))
+    with pytest.raises(aslgen.InputError, match=message):
+        sentences(Compilation(write(tmp_path, "top.gram", f"#ABNF 1.0; {rules}")))
+
+
+A, B = "<item>a</item>", "<item>b</item>"
+ONE, TWO = "<tag>out = 1</tag>", "<tag>out = 2</tag>"
+
+
+@pytest.mark.parametrize(
+    ("text", "values", "message"),
+    [
+        (xml(f"<one-of>{A}{ONE}{B}{TWO}</one-of>"), [1, 2], "item before it"),
+        (xml(f"<one-of>{ONE}{A}{TWO}{B}</one-of>"), [1, 2], "item after it"),
+        (xml(f"<one-of>{ONE}{A}{B}</one-of>"), [1, 1], "all the items"),
+        (xml(f"<one-of>{A}{B}{TWO}</one-of>"), [2, 2], "all the items"),
+        (
+            xml(f"<one-of>{A}{B}</one-of>{ONE}").replace(
+                "root=", 'scope="dialog" root='
+            ),
+            [1, 1],
+            "scope has no effect",
+        ),
+        (
+            '#ABNF 1.0; tag-format "semantics/1.0-literals"; public $s = a {x} | b;',
+            ["x", "b"],
+            "not in quotes",
+        ),
+    ],
+)
+def test_harmless_habits_get_a_warning(text, values, message):
+    compilation = compile_text(text, ".srgs")
+    assert [compilation.parser.parse(word).slots["value"] for word in "ab"] == values
+    (warning,) = compilation.report.warnings
+    assert message in warning.message
 
 
 def test_references_to_local_files(tmp_path):
@@ -125,9 +217,15 @@ def test_entities_bring_nothing_in(tmp_path, doctype, message):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ('<ruleref special="GARBAGE"/>', "GARBAGE matches any speech"),
+        ('<ruleref special="ANY"/>', "NULL, VOID, GARBAGE"),
         ('<ruleref uri="https://grammar.invalid/g#r"/>', "never fetched"),
-        ('<ruleref uri="builtin:grammar/digits"/>', "never fetched"),
+        ('<ruleref uri="builtin:grammar/date"/>', "digits, number and boolean"),
+        ('<ruleref uri="builtin:digits?lenght=2"/>', "did you mean length?"),
+        ('<ruleref uri="builtin:digits?length=two"/>', "cannot be 'two'"),
+        ('<ruleref uri="builtin:digits?length=2;minlength=3"/>', "meets these"),
+        ('<ruleref uri="builtin:digits?length=9999"/>', "limit of 1,000"),
+        ('<ruleref uri="builtin:number?minallowed=2;maxallowed=1"/>', "no number"),
+        ('<ruleref uri="builtin:boolean?language=sw"/>', "not known in sw"),
         ('<ruleref uri="s"/>', "did you mean #s?"),
         ('<ruleref uri="#t"/>', "t is not defined"),
         ("<ruleref/>", "either uri or special"),
@@ -155,7 +253,8 @@ def test_xml_errors(content, message):
         (xml("<item>" * 5000), "nest deeper"),
         ("<html></html>", "expected an SRGS <grammar>"),
         ("#ABNF 1.0; public $s = a*;", "write <0->"),
-        ("#ABNF 1.0; public $s = $GARBAGE;", "GARBAGE"),
+        ("#ABNF 1.0; root $s; root $t; $s = a; $t = b;", "already declares its root"),
+        ('#ABNF 1.0; public $s = "a;', "not closed"),
         ("#ABNF 2.0; public $s = a;", "version 1.0"),
         ("#ABNF 1.0; root $t; $s = a;", "t is not defined"),
         (

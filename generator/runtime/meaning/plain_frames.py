@@ -17,6 +17,16 @@ from .frame import Frame, Frames
 
 class PlainFrames(Frames):
     def frame(self, tree: Derivation, words: Sequence[str], lexicon: Lexicon) -> Frame:
+        return self._built(tree, words, lexicon, [])
+
+    def _built(
+        self,
+        tree: Derivation,
+        words: Sequence[str],
+        lexicon: Lexicon,
+        frames: list[Frame],
+    ) -> Frame:
+        """The frames of the rules join `frames`, each before its parts."""
         rules, concepts = lexicon.tables.rules, lexicon.tables.concepts
         lhs = rules[tree[0]].lhs
         root = Frame(lexicon.tables.names[lhs], words, tree[1], tree[2])
@@ -30,12 +40,12 @@ class PlainFrames(Frames):
                 tags += node
                 continue
             rule, start, end, children = node
-            lhs, _, own_tags = rules[rule]
+            lhs, _, meaning = rules[rule]
             if concepts[lhs]:
                 inner = Frame(concepts[lhs], words, start, end)
                 _fill_role(frame, inner)
-                frame = inner
-            if own_tags:
+                frames.append(frame := inner)
+            if meaning and (own_tags := [t for t in meaning if isinstance(t, str)]):
                 pending.append((own_tags, frame))
             pending += [(child, frame) for child in reversed(children) if child[0] >= 0]
         # A start symbol, or a helper that chooses among several, needs no frame above.

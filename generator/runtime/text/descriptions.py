@@ -38,7 +38,7 @@ class DescribingCompleter(Completer):
             prefix = self._stepper.step(prefix, spoken) or prefix
             states = [top.state for top in prefix.stacks.tops]
             ended = sorted(r.rule for state in states for r in state.reductions)
-            meanings = [rules[rule].meaning for rule in ended]
+            meanings = [rules[rule].meaning for rule in ended if lexicon.tables.meaning]
             helps += [m[1] for m in meanings if isinstance(m, list) and HELP in m[:-1]]
             if helps or ended:
                 return next((str(text) for text in helps if text is not None), None)
