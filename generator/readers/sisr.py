@@ -98,7 +98,7 @@ class _Scripts:
         self._line_starts = set()
         for match in _LEXEME.finditer(tag.text):
             if not match["gap"]:
-                self._lexemes.append(match[0])
+                self._lexemes.append("out" if match[0] == "$" else match[0])
             elif "\n" in match[0]:
                 self._line_starts.add(len(self._lexemes))
         self._lexemes.append(_END)
@@ -115,7 +115,7 @@ class _Scripts:
                     f"this tag is beyond the compiled part of SISR at {found}; it "
                     "stays text, and what it sets has no value",
                 )
-                code += self._passed_over(begin)
+                code += self._passed_over(begin, header)
         return code
 
     @property
@@ -137,15 +137,16 @@ class _Scripts:
         self._at += 1
         return self._lexemes[self._at - 1]
 
-    def _passed_over(self, begin: int) -> Code:
+    def _passed_over(self, begin: int, header: bool) -> Code:
         self._at, depth = begin, 0
-        code: Code = []
+        code = _assigning("rules", [("unknown",)]) if self._next == "rules" else []
         while self._next != _END and (depth > 0 or not self._take(";")):
             name = self._match(".+")
             depth += (name in "([{") - (name in ")]}")
             if self._at > begin + 1 and self._lexemes[self._at - 2] == ".":
                 continue
-            self._constants.pop(name if not self._locals else "", None)
+            if header:
+                self._constants.pop(name, None)
             if name == "out" and self._take("."):
                 owner = [*_variable(name), ("get",)]
                 code += [*owner, *_literal(self._next), ("unknown",), ("set",)]

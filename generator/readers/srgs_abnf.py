@@ -81,10 +81,11 @@ class AbnfParser(RuleParser):
         elif keyword == "base":
             document.base = self.expect("angled", "an address in < >")[1:-1]
         else:
-            if quoted := self.kind == "quoted":
+            if self.kind not in ("angled", "quoted", "word"):
+                raise self.unexpected("a format in < >")
+            if self.kind != "angled":
                 self.report.warning(where, "a tag format stands in < >, not in quotes")
-            name = self.expect("quoted" if quoted else "angled", "a format in < >")
-            document.tag_format = Tag(name[1:-1].strip(), where)
+            document.tag_format = Tag(self.take().strip('<>" '), where)
 
     def _tag(self) -> tuple[str, Location]:
         where, width = self.here, 3 if self.text.startswith("{!{") else 1

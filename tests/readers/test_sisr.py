@@ -93,6 +93,8 @@ def test_plain_tags_give_no_slots_and_need_no_evaluator(tmp_path):
         ("if (x) out.b = 2; else out.a = 3;", {}),
         ("var n = 1; n++; out.b = n + 1", {"a": 1}),
         ("f(out)", {}),
+        ("$.b = 2; $.a = f()", {"b": 2}),
+        ("rules.x = 5; out.b = '' + rules.x", {"a": 1}),
         ("out.b = []; out.b.unshift(1)", {"a": 1}),
         ("out.b = 1\n(2)", {"a": 1}),
         ("out.b = 010", {"a": 1}),
