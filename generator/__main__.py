@@ -1,10 +1,15 @@
 """The `aslgen` script, and `python -m aslgen`."""
 
 import gc
+import gc
 import signal
+
+# Most of what a command makes lasts until it ends, so looking for garbage seldom pays.
+_OBJECTS_BETWEEN_COLLECTIONS = 500_000
 
 
 def run() -> None:
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     try:
         from .cli import main
 
