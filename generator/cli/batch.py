@@ -2,15 +2,30 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import click
 
+from ..driver.library import SourceWarning
 from ..runtime.text.diagnostics import InputError, input_error
 from .common import BAD_INPUT, REJECTED, json_text, print_json
 
 Readings = Iterable[dict[str, Any]]
+
+
+@contextmanager
+def showing_warnings() -> Iterator[None]:
+    """Print the warnings about a source that the library gives meanwhile."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", SourceWarning)
+        try:
+            yield
+        finally:
+            for warning in caught:
+                click.echo(warning.message, err=True)
 
 
 class Batch:

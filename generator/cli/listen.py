@@ -15,7 +15,7 @@ from ..speech import Heard, Listener, read_dictionary, read_wav
 from ..speech.engine import DEFAULT_ENGINE, ENGINES, MIN_CONFIDENCE
 from ..speech.sources import Named
 from ..speech.wav import MAX_RATE, MIN_RATE, read_stream
-from .batch import Batch
+from .batch import Batch, showing_warnings
 from .common import (
     context_option,
     goal_option,
@@ -105,14 +105,15 @@ def command(source: Path, files: tuple[str, ...], **options: Any) -> None:
     """
     dictionary = None if options["dict"] is None else read_dictionary(options["dict"])
     parser = load_parser(source, options["goal"], options["words_file"])
-    listener = Listener(
-        Named(parser, str(source)),
-        engine=options["engine"],
-        model=options["model"],
-        dictionary=dictionary,
-        context=options["context"],
-        min_confidence=options["min_confidence"],
-    )
+    with showing_warnings():
+        listener = Listener(
+            Named(parser, str(source)),
+            engine=options["engine"],
+            model=options["model"],
+            dictionary=dictionary,
+            context=options["context"],
+            min_confidence=options["min_confidence"],
+        )
     batch = Batch(options["as_json"], _facts)
     begun = time.monotonic()
     for number, file in enumerate(files, 1):

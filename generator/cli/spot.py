@@ -13,7 +13,7 @@ from ..speech import PhoneScorer, Spotter, read_dictionary, read_labels, read_mo
 from ..speech.phone_hmm import require_phones
 from ..speech.phone_model import untrained_model
 from ..speech.sources import Named
-from .batch import Batch
+from .batch import Batch, showing_warnings
 from .common import goal_option, json_option, load_parser, source_argument, words_option
 
 MAX_HYPOTHESES = 1_000
@@ -55,7 +55,8 @@ def command(source: Path, files: tuple[str, ...], **options: Any) -> None:
     path = options["model"]
     model = untrained_model(dictionary) if path is None else read_model(path)
     parser = load_parser(source, options["goal"], options["words_file"])
-    spotter = Spotter(Named(parser, str(source)))
+    with showing_warnings():
+        spotter = Spotter(Named(parser, str(source)))
     require_phones(dictionary, model, spotter._words)
 
     def readings(file: str) -> Iterator[dict[str, Any]]:

@@ -2,7 +2,7 @@
 
 The language decides. Speech is split at its longest pause, and heard in parts and as a
 whole. A long pause ends a sentence unless only the whole is understood; a short one
-does so only if the whole is not understood and all the parts are.
+does so only if each part is understood better than the whole.
 """
 
 from __future__ import annotations
@@ -21,6 +21,8 @@ from .wav import Samples
 MAX_SPEECH_SECONDS = 60
 # Frames kept beside speech. Long pauses would skew a recogniser's idea of the channel.
 _MARGIN = 30
+# A whole that is this sure is not tried in parts.
+_SURE = 0.95
 
 
 class Attempt(NamedTuple):
@@ -28,6 +30,10 @@ class Attempt(NamedTuple):
 
     speech: Sequence[Stretch]
     heard: Heard | None
+
+    @property
+    def confidence(self) -> float:
+        return self.heard.confidence if self.heard else 0
 
 
 class Recording:
@@ -47,23 +53,27 @@ class Recording:
         if len(speech) == 1:
             return [self._attempt(engine, speech)]
         pause, cut = _longest_pause(speech)
-        whole = []
+        before, after = speech[:cut], speech[cut:]
         if pause < CLOSING_PAUSE and _is_short(speech):
-            whole = [self._attempt(engine, speech)]
-            if _understood(whole):
-                return whole
-        parts = self._attempts(engine, speech[:cut])
-        if whole and not _understood(parts):
-            return whole
-        parts += self._attempts(engine, speech[cut:])
-        if _understood(parts) or not _is_short(speech):
+            whole = self._attempt(engine, speech)
+            if whole.confidence >= _SURE:
+                return [whole]
+            parts = []
+            for side in (before, after):
+                parts += self._attempts(engine, side)
+                if min(p.confidence for p in parts) < max(
+                    whole.confidence, MIN_CONFIDENCE
+                ):
+                    return [whole]
             return parts
-        if whole:
-            return whole
+        parts = self._attempts(engine, before) + self._attempts(engine, after)
         # The whole must not swallow one of two sentences.
-        if sum(_understood([part]) for part in parts) < 2:
-            whole = [self._attempt(engine, speech)]
-        return whole if whole and _understood(whole) else parts
+        understood = sum(part.confidence >= MIN_CONFIDENCE for part in parts)
+        if understood < 2 and _is_short(speech):
+            whole = self._attempt(engine, speech)
+            if whole.confidence >= MIN_CONFIDENCE:
+                return [whole]
+        return parts
 
     def _attempt(self, engine: Engine, speech: Sequence[Stretch]) -> Attempt:
         _require_short(speech)
@@ -93,10 +103,6 @@ def _longest_pause(speech: Sequence[Stretch]) -> tuple[int, int]:
     skipped = 0 if _is_short(speech) else len(speech) // 8
     cuts = range(1 + skipped, len(speech) - skipped)
     return max((speech[cut].begin - speech[cut - 1].end, cut) for cut in cuts)
-
-
-def _understood(attempts: list[Attempt]) -> bool:
-    return all(a.heard and a.heard.confidence >= MIN_CONFIDENCE for a in attempts)
 
 
 def _is_short(speech: Sequence[Stretch]) -> bool:

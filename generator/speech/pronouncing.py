@@ -31,6 +31,7 @@ _SIGNS = {
     "@": ["at"],
     "#": ["number"],
 }
+_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z])")
 _PARTS = re.compile(r"[-_/.,:;!?\"()\s]+|(°[cf]?|[%&+@#])")
 
 
@@ -49,6 +50,9 @@ class Pronouncer:
         hint = "; give a dictionary (--dict) with lines like `hello HH AH L OW`"
         require_words(dictionary, words, "" if self._own else hint)
         return dictionary
+
+    def knows(self, word: str) -> bool:
+        return bool(self.pronunciations(word))
 
     def pronunciations(self, word: str) -> list[Pronunciation]:
         """There may be none."""
@@ -85,8 +89,10 @@ class Pronouncer:
 
 
 def _plain(word: str) -> str:
-    """In lower case, without accents, and with the keyboard's apostrophe."""
-    letters = unicodedata.normalize("NFKD", word.lower().replace("’", "'"))
+    """In lower case, without accents or humps, and with the keyboard's apostrophe."""
+    letters = unicodedata.normalize(
+        "NFKD", _HUMP.sub(" ", word).lower().replace("’", "'")
+    )
     return "".join(c for c in letters if not unicodedata.combining(c))
 
 

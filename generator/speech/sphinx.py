@@ -1,4 +1,4 @@
-"""PocketSphinx, set up to decode with a word automaton."""
+"""PocketSphinx, set up to decode with an automaton of words."""
 
 from __future__ import annotations
 
@@ -6,14 +6,13 @@ import math
 import os
 import tempfile
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..language.automaton import WordAutomaton
 from ..runtime.lattice.files import read_lattice_file
 from ..runtime.lattice.model import Lattice
 from ..runtime.text.diagnostics import input_error
@@ -39,7 +38,8 @@ _ARC_WEIGHT = 6.5
 _SCORE_SCALE = 1024
 _PEAK = 16_000
 
-_Arcs = Sequence[tuple[Any, ...]]
+Arc = tuple[int, str, int]
+_Transitions = Sequence[tuple[Any, ...]]
 
 
 class Segment(NamedTuple):
@@ -64,14 +64,12 @@ class Sphinx:
         self._decoder = _decoder(package, os.fspath(model or defaults["hmm"]))
         self.rate = int(self._decoder.config["samprate"])
         self._frame_rate = int(self._decoder.config["frate"])
-        self._pronouncer = Pronouncer(dictionary, defaults["dict"])
+        self.pronouncer = Pronouncer(dictionary, defaults["dict"])
         self._tokens: dict[str, str] = {}
         self._words: dict[str, str] = {}
 
-    def learn(self, words: list[str]) -> None:
-        """Add the pronunciations of the words that are new."""
-        words = [word for word in words if word not in self._tokens]
-        dictionary = self._pronouncer.dictionary(words)
+    def _learn(self, words: list[str]) -> None:
+        dictionary = self.pronouncer.dictionary(words)
         refused = []
         for word in words:
             token = f"w{len(self._words)}"
@@ -96,14 +94,15 @@ class Sphinx:
             return True
         return False
 
-    def expect(self, automaton: WordAutomaton) -> None:
+    def expect(self, arcs: Sequence[Arc], finals: Collection[int]) -> None:
         """Decode with this automaton from now on, at even chances in each state."""
-        self._final = final = len(automaton.arcs)
-        arcs = list(automaton.word_arcs())
-        choices = Counter([*(state for state, _, _ in arcs), *automaton.finals])
+        self._learn(sorted({word for _, word, _ in arcs} - self._tokens.keys()))
+        states = (state for arc in arcs for state in arc[::2])
+        self._final = final = 1 + max(*finals, *states)
+        choices = Counter([*(state for state, _, _ in arcs), *finals])
         chances = {state: count**-_ARC_WEIGHT for state, count in choices.items()}
         self._arcs = [(s, t, chances[s], self._tokens[word]) for s, word, t in arcs]
-        self._exits = [(s, final, chances[s]) for s in sorted(automaton.finals)]
+        self._exits = [(s, final, chances[s]) for s in sorted(finals)]
         self._activate("language", [*self._arcs, *self._exits], final)
 
     def against(
@@ -128,7 +127,7 @@ class Sphinx:
         return self._meanwhile("sentence", arcs, len(arcs))
 
     @contextmanager
-    def _meanwhile(self, name: str, arcs: _Arcs, final: int) -> Iterator[None]:
+    def _meanwhile(self, name: str, arcs: _Transitions, final: int) -> Iterator[None]:
         before = self._decoder.current_search()
         self._activate(name, arcs, final)
         try:
@@ -137,7 +136,7 @@ class Sphinx:
             self._decoder.activate_search(before)
             self._decoder.remove_search(name)
 
-    def _activate(self, name: str, arcs: _Arcs, final: int) -> None:
+    def _activate(self, name: str, arcs: _Transitions, final: int) -> None:
         self._decoder.add_fsg(name, self._decoder.create_fsg(name, 0, final, arcs))
         self._decoder.activate_search(name)
 

@@ -3,25 +3,33 @@
 How well a sentence fits the sound tells commands from other talk. In noise it does not
 tell right from wrong, since all sounds score alike. There the sentence is taken from
 denoised sound, and must then win again in the sound as it was, with its words under a
-handicap. A meaning that survives both has a margin over all its rivals.
+handicap. A meaning that survives both has a margin over all its rivals. One that fits
+loosely gets the same test.
 """
 
 from __future__ import annotations
 
 import math
+from functools import cache
+from itertools import chain
+from typing import cast
+
+import numpy as np
 
 from ..grammar.model import Grammar
 from ..language.automaton import WordAutomaton
 from ..language.errors import TooLargeError, too_large
 from ..language.pairs import pair_automaton
 from ..language.regular import MAX_AUTOMATON_STATES, approximate_automaton
+from ..runtime.home.lexicon import HomeLexicon
 from ..runtime.meaning.frame import Frame
 from ..runtime.text.diagnostics import input_error
 from .denoising import denoised, noisiness
 from .dictionary import Dictionary
-from .engine import MIN_CONFIDENCE, Heard, Language, Model
+from .engine import Heard, Language, Model
 from .sphinx import Segment, Sphinx
-from .spoken import spoken_grammar, vocabulary
+from .spoken import spoken_grammar
+from .spoken_home import home_grammar, joined_arcs
 from .wav import Samples
 
 MAX_WORD_ARCS = 200_000
@@ -30,6 +38,10 @@ _FINE_ARCS = 50_000
 # The score a second at which confidence is one half, and how fast it changes there.
 _DOUBTFUL_FIT = -720.0
 _FIT_SCALE = 50.0
+_LOCAL_SLACK = 150.0  # for the worst second
+# From one to the other, doubt fades as it does from full noise to none.
+_LOOSE_FITS = -620.0, -520.0
+_LONGEST_PHONE = 0.2  # seconds
 # In full noise: how much closer the fit must be, and a word's handicap in nats.
 _CLOSER_FIT = 20.0
 _HANDICAP = 12.0
@@ -41,15 +53,30 @@ class SphinxEngine:
     def __init__(self, model: Model, dictionary: Dictionary | None) -> None:
         self._sphinx = Sphinx(model, dictionary)
         self.rate = self._sphinx.rate
+        self._is_sayable = cache(self._sphinx.pronouncer.knows)
 
     def expect(self, language: Language) -> None:
-        grammar = spoken_grammar(language.parser, language.name)
-        words = vocabulary(grammar)
-        if not words:
-            raise input_error(language.name, "there is no word to listen for")
-        self._sphinx.learn(words)
-        self._sphinx.expect(_automaton(grammar))
+        lexicon, sayable = language.parser._engine.lexicon, self._is_sayable
+        self._typed = "home" in lexicon.tables.options
+        if self._typed:
+            home = cast(HomeLexicon, lexicon)
+            home = home.changed(context=language.context or home.context)
+            automaton = _automaton(home_grammar(home, language.name))
+            # The user can mend the pronunciation of a name, and so is told of it.
+            names = {w for e in chain(*home.entries.values()) for w in e.shown.split()}
+            arcs = joined_arcs(automaton, lambda word: word in names or sayable(word))
+        else:
+            grammar = spoken_grammar(language.parser, language.name, sayable)
+            automaton = _automaton(grammar)
+            arcs = list(automaton.word_arcs())
+        self._sphinx.expect(arcs, automaton.finals)
         self._language = language
+
+    def _frame(self, words: list[str]) -> Frame | None:
+        """Home Assistant's skip words are skipped only in text."""
+        if not words:
+            return None
+        return self._language.frame(" ".join(words) if self._typed else words)
 
     def hear(self, samples: Samples) -> Heard | None:
         noise = noisiness(samples)
@@ -57,18 +84,26 @@ class SphinxEngine:
         if not frame:
             return None
         spoken, words = [segment for segment in path if segment.word], _words(path)
-        confidence = _confidence(path, noise)
-        if noise and (
-            confidence < MIN_CONFIDENCE or self._loses(samples, words, frame, noise)
+        whole, worst = _fits(path)
+        excess = min(whole, worst + _LOCAL_SLACK) - _DOUBTFUL_FIT - _CLOSER_FIT * noise
+        confidence = 0.5 + 0.5 * math.tanh(excess / _FIT_SCALE / 2)
+        doubt = max(noise, float(np.interp(whole, _LOOSE_FITS, [1, 0])))
+        if any(map(self._is_drawn_out, spoken)) or (
+            doubt and (excess < 0 or self._loses(samples, words, frame, doubt))
         ):
             confidence *= _BEATEN
         start, end = spoken[0].start, spoken[-1].end
         return Heard(words, frame.slots, round(confidence, 3), start, end, frame)
 
+    def _is_drawn_out(self, segment: Segment) -> bool:
+        """A hiss or a run of knocks fits one of its phones, for as long as it lasts."""
+        phones = max(map(len, self._sphinx.pronouncer.pronunciations(segment.word)))
+        return segment.end - segment.start > _LONGEST_PHONE * (phones + 3)
+
     def _loses(
-        self, samples: Samples, words: list[str], frame: Frame, noise: float
+        self, samples: Samples, words: list[str], frame: Frame, doubt: float
     ) -> bool:
-        with self._sphinx.against(words, _HANDICAP * noise):
+        with self._sphinx.against(words, _HANDICAP * doubt):
             _, winner = self._sentence(samples)
         return not winner or _meaning(winner) != _meaning(frame)
 
@@ -76,7 +111,7 @@ class SphinxEngine:
         """The best path that the parser accepts, and its frame."""
         path = self._sphinx.decode(samples)
         words = _words(path)
-        frame = self._language.frame(words) if words else None
+        frame = self._frame(words)
         search = getattr(self._language.parser, "parse_lattice", None)
         if frame or not words or not search:
             return path, frame
@@ -86,11 +121,13 @@ class SphinxEngine:
             return [], None
         with self._sphinx.only(readings[0].words):
             path = self._sphinx.decode(samples)
-        return path, self._language.frame(_words(path)) if path else None
+        return path, self._frame(_words(path))
 
 
 def _automaton(language: Grammar) -> WordAutomaton:
     """The language's own automaton, else that of a superset, at last its word pairs."""
+    if not language.terminals:
+        raise input_error(language.name, "there is no word to listen for")
     try:
         automaton = approximate_automaton(language, _FINE_STATES)
     except TooLargeError:
@@ -113,11 +150,15 @@ def _meaning(frame: Frame) -> object:
     return frame.concept, frame.slots or frame.text
 
 
-def _confidence(path: list[Segment], noise: float) -> float:
-    """The whole must fit as well as the words: a short one fits in any talk."""
-    fit = min(
-        sum(s.score for s in part) / sum(s.end - s.start for s in part)
-        for part in (path, [segment for segment in path if segment.word])
-    )
-    excess = fit - _DOUBTFUL_FIT - _CLOSER_FIT * noise
-    return 0.5 + 0.5 * math.tanh(excess / _FIT_SCALE / 2)
+def _fits(path: list[Segment]) -> tuple[float, float]:
+    """The score a second of the whole, or of its words if less, and the worst second's.
+
+    A short sentence fits somewhere in any talk, and a long one hides a wrong part.
+    """
+    times = [0, *(segment.end for segment in path)]
+    sums = np.cumsum([0, *(segment.score for segment in path)])
+    spoken = [segment for segment in path if segment.word]
+    words = sum(s.score for s in spoken) / sum(s.end - s.start for s in spoken)
+    grid = np.arange(0, times[-1], 0.05)
+    seconds = np.interp(grid + 1, times, sums) - np.interp(grid, times, sums)
+    return min(words, sums[-1] / times[-1]), seconds.min()

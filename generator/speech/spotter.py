@@ -55,7 +55,7 @@ class Spotter:
     def __init__(self, source: Source, *, goal: str | None = None) -> None:
         origin = Origin(source, goal)
         self._parser = origin.parser
-        language = spoken_grammar(self._parser, origin.name)
+        language = spoken_grammar(self._parser, origin.name, lambda word: False)
         self._words = vocabulary(language)
         self._guide = Guide(language)
 
