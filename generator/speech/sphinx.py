@@ -101,7 +101,11 @@ class Sphinx:
         self._final = final = 1 + max(*finals, *states)
         choices = Counter([*(state for state, _, _ in arcs), *finals])
         chances = {state: count**-_ARC_WEIGHT for state, count in choices.items()}
-        self._arcs = [(s, t, chances[s], self._tokens[word]) for s, word, t in arcs]
+        self._arcs = [
+            # Of words that sound alike, `percent` is to win over `%`.
+            (s, t, chances[s] / (1 if word[0].isalpha() else 2), self._tokens[word])
+            for s, word, t in arcs
+        ]
         self._exits = [(s, final, chances[s]) for s in sorted(finals)]
         self._activate("language", [*self._arcs, *self._exits], final)
 

@@ -39,7 +39,7 @@ _FINE_ARCS = 50_000
 _DOUBTFUL_FIT = -720.0
 _FIT_SCALE = 50.0
 _LOCAL_SLACK = 150.0  # for the worst second
-# From one to the other, doubt fades as it does from full noise to none.
+# From one to the other, doubt fades from half of that in full noise to none.
 _LOOSE_FITS = -620.0, -520.0
 _LONGEST_PHONE = 0.2  # seconds
 # In full noise: how much closer the fit must be, and a word's handicap in nats.
@@ -87,7 +87,7 @@ class SphinxEngine:
         whole, worst = _fits(path)
         excess = min(whole, worst + _LOCAL_SLACK) - _DOUBTFUL_FIT - _CLOSER_FIT * noise
         confidence = 0.5 + 0.5 * math.tanh(excess / _FIT_SCALE / 2)
-        doubt = max(noise, float(np.interp(whole, _LOOSE_FITS, [1, 0])))
+        doubt = max(noise, float(np.interp(whole, _LOOSE_FITS, [0.5, 0])))
         if any(map(self._is_drawn_out, spoken)) or (
             doubt and (excess < 0 or self._loses(samples, words, frame, doubt))
         ):
