@@ -5,6 +5,7 @@ The sentences are in `spoken/`. Those of `held_out.txt` were written after the r
 
 from __future__ import annotations
 
+import json
 from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -26,7 +27,10 @@ def outcomes(name: str) -> Iterator[Outcome]:
     """A reading counts from 0.5 on, and is right if concept and slots are as meant."""
     for line in (SPOKEN / name).read_text("utf-8").splitlines():
         if line.startswith("["):
-            parser = aslgen.load(ROOT / line.strip("[]"))
+            source, *fillings = line.strip("[]").split()
+            parser = aslgen.load(ROOT / source)
+            for path in fillings:
+                parser = parser.with_words(**json.loads((ROOT / path).read_bytes()))
         elif line.startswith(("+", "-")):
             said, _, meant = line[2:].partition(" | ")
             label = parser.parse(meant) if meant else None

@@ -95,35 +95,30 @@ class WordMatcher:
     def _find(self, word: str) -> WordSense:
         bare, whole = _without_variant(word), (0, len(word))
         silent = is_filler(bare.strip("\ufeff"))
+        if silent or bare == "#UW#" or re.fullmatch(_UNKNOWN_WORD, bare):
+            return self._sense(word, whole, [("" if silent else word, 0)])
         spellings: dict[tuple[int, int], list[tuple[str, int]]] = {whole: []}
         texts = {whole: word}
-        if not (silent or bare == "#UW#" or re.fullmatch(_UNKNOWN_WORD, bare)):
-            for text in dict.fromkeys([bare, bare.replace("_", " ")]):
-                for start, end, piece, among in self.divider.divisions(text):
-                    span = start, end if end < len(bare) else len(word)
-                    if piece and not among:
-                        texts[span] = piece
-                    texts.setdefault(span, bare[start:end].strip())
-                    spellings.setdefault(span, []).append((piece, among))
+        for text in dict.fromkeys([bare, bare.replace("_", " ")]):
+            for start, end, piece, among in self.divider.divisions(text):
+                span = start, end if end < len(bare) else len(word)
+                if piece and not among:
+                    texts[span] = piece
+                texts.setdefault(span, bare[start:end].strip())
+                spellings.setdefault(span, []).append((piece, among))
         sense, *parts = (
             self._sense(texts[span], span, spellings[span])
             for span in (whole, *sorted(spellings.keys() - {whole}))
         )
-        return sense._replace(
-            silent=silent or sense.silent,
-            skippable=sense.skippable and (sense.known or not parts),
-            parts=(*parts,),
-        )
+        return sense._replace(parts=(*parts,))
 
     def _sense(
         self, text: str, span: tuple[int, int], spellings: list[tuple[str, int]]
     ) -> WordSense:
         """The `spellings` are the scanner's, each with the terminals that it may be."""
-        silent = any(not piece for piece, _ in spellings)
         free = self.divider.text
-        skippable = not spellings or any(
-            among & ~free or not among for _, among in spellings
-        )
+        silent = any(not piece for piece, _ in spellings)
+        skippable = any(among & ~free or not among for _, among in spellings)
         loose = self._by_loose.get(loose_spelling(text), [])
         loose = sorted(loose, key=lambda word: word != text)
         spellings = spellings + [(word, self._spelt) for word in loose]
@@ -159,12 +154,12 @@ class WordMatcher:
         return bit_set(found) | self._is_literal(word)
 
     def split_link(self, link: Link, serial: int) -> list[Link]:
-        """A compound's link as the ways through its parts, and whole if it matches."""
+        """A compound's link as the ways through its parts, and whole as a word."""
         sense = self.sense(link[2])
         if not sense.parts:
             return [link]
         nodes, edge = dict(zip(sense.span, link)), edge_of(link)
-        links = [link] if sense.matches else []
+        links = [link] if sense.matches or sense.skippable else []
         for part in sense.parts:
             start, end = (nodes.get(at, (serial, at)) for at in part.span)
             links.append((start, end, part, 0.0 if part.span[0] else link[3], edge))

@@ -33,19 +33,19 @@ class Said:
     """A word that was heard."""
 
     article = False
-    repeats = False
     explained = False
+    repeats = False
+    is_marker = False
     # The kind of marker that stands before it, and the words of that marker.
     marker: int | None = None
     marker_words: Sequence[Said] = ()
 
-    def __init__(
-        self, sense: WordSense, marked: bool, is_value: bool, position: int | None
-    ) -> None:
-        self.sense, self.key = sense, phrase_key(sense.text)
-        self.marked = marked  # whether a punctuation mark follows
-        self.is_value = is_value  # whether some slot has this word
+    def __init__(self, index: int, sense: WordSense, position: int | None) -> None:
+        self.index = index  # among the words that were heard
         self.position = position  # in the sentence; None if it is skipped
+        self.sense, self.key = sense, phrase_key(sense.text)
+        self.marked = False  # whether a punctuation mark follows
+        self.is_value = False  # whether some slot has this word
 
     @property
     def is_open(self) -> bool:
@@ -61,13 +61,14 @@ class Disfluencies:
         self._keys = [phrase_key(word) for word in words]
         self._heard = {word.position for word in said}
         slots = [part for _, part, _ in frame._risen() if isinstance(part, Frame)]
-        self._in_slot = {i for part in slots for i in range(part.start, part.end)}
-        self._numeric = set(_number_words(frame))
+        # By position: where its slot begins, and where its number does.
+        self._in_slot = {i: p.start for p in slots for i in range(p.start, p.end)}
+        self._numeric = {i: span.start for span in _numbers(frame) for i in span}
 
     def unexplained(self, phrases: Phrases) -> list[Said]:
         rest = _with_markers(self._said, self._explain_phrases(phrases))
         runs = _open_runs(rest)
-        for run in runs:
+        for run in runs.values():
             following = rest[run.stop : run.stop + 1]
             if not (following and following[0].marker in (CORRECTION, DENIAL)):
                 self._explain_repeat(rest, run)
@@ -85,7 +86,7 @@ class Disfluencies:
             positions = {word.position for word in words}
             if kind == ARTICLE:
                 words[0].article = self._is_article(span.start)
-            elif positions & self._in_slot:
+            elif positions & self._in_slot.keys():
                 continue
             elif kind in (CORRECTION, DENIAL) and None in positions:
                 markers.update({i: min(kind, markers.get(i, kind)) for i in span})
@@ -105,19 +106,22 @@ class Disfluencies:
     def _is_article(self, at: int) -> bool:
         """It is none at the end, or after a number: "seat 12 a"."""
         _, after = _kept_around(self._said, range(at, at + 1), len(self._words))
-        return after < len(self._words) and not (
-            at and self._said[at - 1].position in self._numeric
-        )
+        follows_number = at and self._said[at - 1].position in self._numeric
+        return after < len(self._words) and not follows_number
 
     def _is_harmless(self, kind: int, span: range) -> bool:
         before, after = _kept_around(self._said, span, len(self._words))
         stands_in = not self._heard.issuperset(range(before + 1, after))
         words = self._said[span.start : span.stop]
-        if kind == HESITATION:  # German "um" is a preposition.
-            other = words[0].sense.known or (
-                words[0].key == "um" and stands_in and after in self._numeric
-            )
-            return words[0].marked or not other
+        if kind == HESITATION:
+            # "ten minutes, uh, twenty minutes" may be thirty, or twenty.
+            earlier = range(self._in_slot.get(after, after), after)
+            begins = self._numeric.get(after) == after
+            if begins and any(at in self._numeric for at in earlier):
+                return False
+            # German "um" is a preposition.
+            is_german = words[0].key == "um" and stands_in and begins
+            return words[0].marked or not (words[0].sense.known or is_german)
         if all(word.is_value for word in words):
             return False
         return kind != PARTICLE or not stands_in
@@ -131,9 +135,10 @@ class Disfluencies:
                 length
                 for length in range(1, min(len(keys) - done, _REACH) + 1)
                 for start in (after, after - length, before + 1, before + 1 - length)
-                if self._keys[max(start, 0) : start + length] == keys[done:][:length]
+                if self._keys[max(start, 0) : start + length]
+                == keys[done : done + length]
                 # "five five" may be a number of its own.
-                if not self._numeric.issuperset(range(start, start + length))
+                if any(i not in self._numeric for i in range(start, start + length))
             ]
             if not lengths:
                 return
@@ -141,7 +146,9 @@ class Disfluencies:
         for index in run:
             rest[index].explained = rest[index].repeats = True
 
-    def _explain_correction(self, rest: list[Said], at: int, runs: list[range]) -> None:
+    def _explain_correction(
+        self, rest: list[Said], at: int, runs: dict[int, range]
+    ) -> None:
         """Find what the marker before a word takes back."""
         first, marker = rest[at], rest[at].marker
         later = [
@@ -159,36 +166,49 @@ class Disfluencies:
         prefixes = filter(None, self._prefixes[: position + 1])
         needed = not any(prefix.stacks.terminals & 1 for prefix in prefixes)
         numeric = position in self._numeric
-        for run in (run for run in runs if at - _REACH <= run.start < at):
+        for run in (runs[i] for i in range(at - _REACH, at) if i in runs):
             old = rest[run.start : run.stop]
             keys = [word.key for word in old]
             # Whether the speaker goes back to a word that was said before.
             retraced = first.repeats or (len(old) > 1 and keys[0] == first.key)
             retraced &= keys != self._keys[position : position + len(old)]
+            after = self._after(old, points)
+            # "iced, uh, latte" goes on: "iced" cannot take the place of "latte".
+            replaces = needed and self._goes_on(after, position)
             if marker == DENIAL:
                 # After a comma it more likely refuses: "the fan, no lights".
-                refuses = not needed or rest[at - 1].marked
-                clear = retraced or first.article or numeric or not refuses
+                replaces &= not rest[at - 1].marked
+                clear = retraced or first.article or numeric or replaces
             elif marker == HESITATION and run.stop == at:
-                clear = retraced or (needed and not numeric)
+                clear = retraced or (replaces and not numeric)
             else:
                 clear = marker == CORRECTION or (retraced and not first.article)
-            if clear and not old[0].repeats and self._continues(old, points, retraced):
+            fits = bool(after)
+            if self._prefixes[min(points)] is None:  # The sentence is damaged before.
+                fits = retraced and all(word.sense.known for word in old)
+            if clear and fits and not old[0].repeats:
                 for word in (*old, *first.marker_words):
                     word.explained = True
 
-    def _continues(self, old: list[Said], points: set[int], retraced: bool) -> bool:
-        """Whether the words could have stood at one of these points of the sentence."""
-        prefixes = {self._prefixes[point] for point in points}
-        if prefixes == {None}:  # The sentence is damaged before that.
-            return retraced and all(word.sense.known for word in old)
-        step = self._stepper.step
+    def _after(self, old: list[Said], points: set[int]) -> set[Prefix]:
+        """Where the words lead from any of these points of the sentence."""
+        if all(word.article for word in old):
+            return set()
+        prefixes = set(filter(None, (self._prefixes[point] for point in points)))
         for word in old:
-            after = {
-                step(p, one) for p in prefixes if p for _, one in word.sense.matches
-            }
-            prefixes = after | prefixes if word.article else after
-        return any(prefixes) and not all(word.article for word in old)
+            spellings = {spelling for _, spelling in word.sense.matches}
+            steps = (self._stepper.step(p, one) for p in prefixes for one in spellings)
+            prefixes = set(filter(None, steps)) | (prefixes if word.article else set())
+        return prefixes
+
+    def _goes_on(self, prefixes: set[Prefix], position: int) -> bool:
+        """Whether the sentence's end, or a word of it after a position, can follow."""
+        later = self._words[position + 1 : position + _REACH]
+        return any(
+            prefix.stacks.terminals & 1
+            or any(self._stepper.step(prefix, w) for w in later)
+            for prefix in prefixes
+        )
 
     @cached_property
     def _prefixes(self) -> list[Prefix | None]:
@@ -208,7 +228,8 @@ def _with_markers(said: list[Said], markers: dict[int, int]) -> list[Said]:
     for index, word in enumerate(said):
         if index in markers:
             words.append(word)
-            if kind is None or markers[index] != HESITATION:
+            word.is_marker = markers[index] != HESITATION
+            if kind is None or word.is_marker:
                 kind = markers[index]
         elif not word.explained:
             word.marker, word.marker_words = kind, words
@@ -217,14 +238,14 @@ def _with_markers(said: list[Said], markers: dict[int, int]) -> list[Said]:
     return rest
 
 
-def _open_runs(words: list[Said]) -> list[range]:
-    """The stretches of skipped words, parted where a marker stands."""
+def _open_runs(words: list[Said]) -> dict[int, range]:
+    """By their start: the stretches of skipped words, parted where a marker stands."""
     runs: list[range] = []
     for index, word in enumerate(words):
         if word.is_open:
             joins = runs and runs[-1].stop == index and word.marker is None
             runs.append(range(runs.pop().start if joins else index, index + 1))
-    return runs
+    return {run.start: run for run in runs}
 
 
 def _kept_around(words: list[Said], span: range, end: int) -> tuple[int, int]:
@@ -235,12 +256,12 @@ def _kept_around(words: list[Said], span: range, end: int) -> tuple[int, int]:
     return before, next((w.position for w in later if w.position is not None), end)
 
 
-def _number_words(root: Frame) -> Iterator[int]:
+def _numbers(root: Frame) -> Iterator[range]:
     """The positions of the entries whose value is a number."""
+    yield from (range(i, i + 1) for i, w in enumerate(root._words) if w[-1:].isdigit())
     frames = [root]
     for frame in frames:
         for filler in frame.roles.values():
             frames += filler if isinstance(filler, list) else [filler]
         if not frame.roles and type(frame.attributes.get("value")) in (int, float):
-            yield from range(frame.start, frame.end)
-    yield from (i for i, word in enumerate(root._words) if word[-1:].isdigit())
+            yield range(frame.start, frame.end)

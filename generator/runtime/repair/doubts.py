@@ -7,18 +7,18 @@ misheard it. Supplied words are one if they choose the command or a value's slot
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import cached_property
 
 from ..core.graphs import bit_set, components
 from ..core.rows import Memo
 from ..lattice.model import Lattice, costs_to_end, edge_of
 from ..lattice.places import SearchGraph
-from ..lattice.search import LatticeSearch
 from ..lattice.trace import Trace, TracedSpan
 from ..lattice.words import WordSense, loose_spelling
-from ..meaning.frame import Frame
+from ..meaning.engine import Engine
 from ..text.spelling import STRAY
+from .corrections import Correction
 from .disfluency import Disfluencies, Said
 from .markers import Reparser
 from .network import RepairNetwork
@@ -31,9 +31,9 @@ _COMMAND_MARGIN = 8.5
 
 
 class Doubts:
-    def __init__(self, search: LatticeSearch, network: RepairNetwork) -> None:
-        self._engine, self._network = search.engine, network
-        self._phrases = Phrases(search.engine.tables.options)
+    def __init__(self, engine: Engine, network: RepairNetwork) -> None:
+        self._engine, self._network = engine, network
+        self._phrases = Phrases(engine.tables.options)
 
     def cheap_words(self, lattice: Lattice, graph: SearchGraph) -> set[WordSense]:
         """Those of a text that belong to a phrase which may be harmless."""
@@ -44,18 +44,22 @@ class Doubts:
         senses = {graph.senses[words[index]] for span in spans for index in span}
         return senses.union(*(sense.parts for sense in senses))
 
-    def unexplained(self, heard: Trace, final: Trace, frame: Frame) -> list[Said]:
+    def unexplained(self, heard: Trace, reading: Correction) -> list[Said]:
         """The skipped words that matter. `heard` has the words in their own order."""
+        final = reading.trace
+        if not final.skips:
+            return []
         positions = {id(step.link): at for at, step in enumerate(final.kept)}
-        said = []
+        said: list[Said] = []
         for _, link, sense, _ in heard.heard:
             if link and sense:
+                word = Said(len(said), sense, positions.get(id(link)))
                 after = edge_of(link).word[sense.span[1] :].lstrip()[:1]
-                marked = after != "" and after in STRAY
-                is_value = bool(sense.terminals & self._slot_terminals)
-                said.append(Said(sense, marked, is_value, positions.get(id(link))))
+                word.marked = after != "" and after in STRAY
+                word.is_value = bool(sense.terminals & self._slot_terminals)
+                said.append(word)
         words = [step.word for step in final.kept]
-        found = Disfluencies(said, words, frame, self._engine.stepper)
+        found = Disfluencies(said, words, reading.frame, self._engine.stepper)
         return found.unexplained(self._phrases)
 
     @cached_property
@@ -72,14 +76,9 @@ class Doubts:
         unlisted = bit_set(t for t in classes if classes[t].function)
         return bit_set(s for s in reached if s < tables.first_nonterminal) & ~unlisted
 
-    def is_guess(
-        self,
-        trace: Trace,
-        frame: Frame,
-        reparser: Reparser,
-        frame_of: Callable[[Trace], Frame],
-    ) -> bool:
+    def is_guess(self, reading: Correction, reparser: Reparser) -> bool:
         """Whether other words could as well be supplied, with another meaning."""
+        trace = reading.trace
         if not trace.supplied:
             return False
         command = _command_span(trace)
@@ -95,16 +94,16 @@ class Doubts:
                     return True
             elif rival.supplied != trace.supplied:
                 is_whole = len(rival.missing) <= len(trace.missing)
-                if is_whole and frame_of(rival).slots != frame.slots:
+                if is_whole and reparser.frame_of(rival).slots != reading.frame.slots:
                     return True
         return False
 
     def _is_named(self, trace: Trace, command: TracedSpan) -> bool:
-        """Whether a word of the command was heard that is no value and no article."""
+        """Whether more of the command was heard than one value and articles."""
         own = set(range(command.start, command.end))
-        for span in trace.spans:
-            if getattr(span.label, "slot", ""):
-                own.difference_update(range(span.start, span.end))
+        slots = [span for span in trace.spans if getattr(span.label, "slot", "")]
+        for span in sorted(slots, key=lambda span: span.start - span.end)[:1]:
+            own.difference_update(range(span.start, span.end))
         kept = trace.kept
         heard = (kept[at].word for at in own if kept[at].link)
         return not all(map(self._phrases.is_article, heard))
@@ -117,7 +116,13 @@ def _command_span(trace: Trace) -> TracedSpan | None:
 
 
 def is_beyond_doubt(word: WordSense, graph: SearchGraph) -> bool:
-    """Whether every path without the word costs a word more than the cheapest."""
+    """Whether a recogniser is sure of a word that the grammar does not know.
+
+    It is, if every path without the word costs a word more than the cheapest. One that
+    knows only the grammar's words is forced to them, so those are never sure.
+    """
+    if word.known:
+        return False
     key = loose_spelling(word.text)
     barred = Memo(
         lambda other: math.inf if loose_spelling(graph.senses[other].text) == key else 0

@@ -14,16 +14,18 @@ from typing import Any, NamedTuple
 from ..lattice.chart_items import Prices
 from ..lattice.model import Edge, Lattice, edge_of
 from ..lattice.places import SearchGraph
-from ..lattice.rule_network import RuleNetwork
-from ..lattice.search import best_traces
+from ..lattice.search import LatticeSearch, best_traces
 from ..lattice.trace import Trace, TracedWord
 from ..lattice.words import WordMatcher, loose_spelling
+from ..meaning.frame import Frame
 from .corrections import Correction, edges_of_steps
-from .network import RepairGoal
+from .network import RepairGoal, RepairNetwork
 
 # How often a path is parsed again, and how many words those parses may have in all.
 _SECOND_PARSES = 8
 _SECOND_WORDS = 100
+_KEEPING_ALL = Prices(1e9, 1)
+# How many ways to supply words are compared, and at what prices.
 _RIVALS = 6
 _RIVAL_PRICES = Prices(4, 1)
 
@@ -69,15 +71,38 @@ class Reparser:
 
     def __init__(
         self,
-        network: RuleNetwork,
+        search: LatticeSearch,
+        network: RepairNetwork,
         matcher: WordMatcher,
-        correction: Callable[[Trace], Correction],
+        frame_of: Callable[[Trace], Frame],
     ) -> None:
-        self._network = network
-        self._matcher = matcher
-        self._correction = correction
+        self._search, self._network, self._matcher = search, network, matcher
+        self.frame_of = frame_of
 
-    def parse(
+    def corrected(self, trace: Trace, prices: Prices) -> Correction:
+        """The trace with each value in its own slot, and each slot's last value."""
+        if not (trace.missing or trace.skips) or not self._network.slot_symbols:
+            return Correction(trace, self.frame_of(trace), self._search, {})
+        best = self._reconsidered(trace, prices._replace(reward=0.0))
+        steps = best.steps()
+        if steps is not None:
+            dropped = frozenset(i for i, step in enumerate(steps) if step.skipped)
+            spliced = self._parse(steps, _KEEPING_ALL, dropped=dropped)
+            if spliced:
+                best = self._reconsidered(spliced, _KEEPING_ALL, dropped)
+        return best
+
+    def without(self, trace: Trace, heard: int, prices: Prices) -> Correction | None:
+        """The cheapest repair that skips the n-th word that was heard."""
+        prices = prices._replace(reward=0.0)
+        parsed = self._parse(trace.heard, prices, dropped=frozenset([heard]))
+        return self._correction(parsed) if parsed else None
+
+    def _correction(self, trace: Trace) -> Correction:
+        symbols = self._network.slot_symbols
+        return Correction(trace, self.frame_of(trace), self._search, symbols)
+
+    def _parse(
         self,
         heard: list[TracedWord],
         prices: Prices,
@@ -112,7 +137,7 @@ class Reparser:
         )
         return [_with_links(trace, kept) for _, trace in found]
 
-    def reconsidered(
+    def _reconsidered(
         self, trace: Trace, prices: Prices, dropped: frozenset[int] = frozenset()
     ) -> Correction:
         heard, tied = trace.heard, frozenset[int]()
@@ -126,7 +151,7 @@ class Reparser:
             tried.add(doubt)
             if (tied | doubt.tied | {i - 1 for i in doubt.tied}) & dropped:
                 continue
-            parsed = self.parse(
+            parsed = self._parse(
                 heard, prices, tied | doubt.tied, dropped | doubt.dropped
             )
             if not parsed:

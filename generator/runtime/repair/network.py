@@ -289,6 +289,8 @@ class RepairNetwork(RuleNetwork):
             for label in (label for rule in self.expansions[goal] for label in rule):
                 if isinstance(label, RepairGoal) and label not in seen:
                     seen.add(label)
+                    if label.slot and self.index.first[label.symbol] & self._text:
+                        continue  # Free text fits anything, so it corrects nothing.
                     if label.slot:
                         found.setdefault(label.slot, {})[label.symbol] = None
                     elif label.demand.reporting and not label.demand.in_slot:

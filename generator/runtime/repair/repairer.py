@@ -2,13 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from functools import cached_property, partial
+from functools import partial
 from typing import Any, NamedTuple
 
-from ..core.attributes import Features
 from ..core.errors import ParseError
-from ..core.tables import Tables
 from ..lattice.bigram import Bigram
 from ..lattice.chart_items import Prices
 from ..lattice.confidence import reading_confidence
@@ -16,15 +13,12 @@ from ..lattice.model import MAX_EDGE_COST, Lattice
 from ..lattice.places import SearchGraph
 from ..lattice.reading import Reading
 from ..lattice.search import LatticeSearch, best_traces, check_search, reading_of
-from ..lattice.trace import NO_RULE, Trace
+from ..lattice.trace import Trace
 from ..lattice.words import WordMatcher
-from ..meaning.agreement import Registers
-from ..meaning.frame import Frame
-from ..meaning.network_frames import NetworkFrames
-from ..meaning.shapes import ConceptView, Meaning, ShapeStep
-from ..text.sentence import Sentence
 from .corrections import Correction
+from .disfluency import Said
 from .doubts import Doubts, is_beyond_doubt
+from .holes import RepairedFrames
 from .markers import Reparser
 from .network import RepairNetwork
 from .typed import TypedLattice
@@ -37,7 +31,6 @@ _REWARD_TO_WORD = 0.05
 _DOUBTED = 0.4
 # Of the evidence of a word, if it was surely said and is harmless.
 _HARMLESS_WEIGHT = 0.25
-_KEEPING_ALL = Prices(1e9, 1)
 
 
 class EditCosts(NamedTuple):
@@ -62,85 +55,15 @@ class EditCosts(NamedTuple):
         )
 
 
-class _LenientRegisters(Registers):
-    """Where the parts disagree, their readings still meet the restrictions."""
-
-    def __init__(self, strict: Registers) -> None:
-        self._strict, self._outputs = strict, strict._outputs
-        self.empty, self.filters = strict.empty, strict.filters
-        self.updates = {
-            role: [(column, register, False) for column, register, _ in updates]
-            for role, updates in strict.updates.items()
-        }
-
-    def solve(self, parts: Iterable[Any]) -> dict[Features, Any]:
-        parts = list(parts)
-        return self._strict.solve(parts) or super().solve(parts)
-
-
-class _LenientMeaning(Meaning):
-    def _view(self, index: int) -> ConceptView:
-        view = super()._view(index)
-        view.registers = view.registers and _LenientRegisters(view.registers)
-        return view
-
-
-class _FramesWithHoles(NetworkFrames):
-    def __init__(self, tables: Tables) -> None:
-        super().__init__(tables)
-        self.meaning = _LenientMeaning(tables.whole)
-
-    def _steps(self, shape: Any, node: Any) -> list[tuple[list[ShapeStep], Any]]:
-        return [
-            ([s for s in steps if s[0] < 0 or parent[3][s[0]][0] != NO_RULE], parent)
-            for steps, parent in super()._steps(shape, node)
-        ]
-
-
-def _drop_unheard_values(root: Frame, trace: Trace) -> None:
-    """No slot falls back on words that have a gap, nor a formula on its `else`."""
-    slots = {(s.label.slot, s.start, s.end) for s in trace.spans if s.damaged}
-    damaged = {(start, end) for _, start, end in slots}
-
-    def is_heard(frame: Frame, name: str | None, part: Any, is_default: bool) -> bool:
-        if name is None or is_default:
-            return True
-        if not isinstance(part, Frame):
-            return name not in trace.missing or (frame.start, frame.end) not in damaged
-        has_value = "value" in part.attributes or bool(part._risen())
-        return has_value or (name, part.start, part.end) not in slots
-
-    frames = [root]
-    for frame in frames:
-        frames += [part for _, part, _ in frame._reports if isinstance(part, Frame)]
-    for frame in reversed(frames):
-        frame._reports = [r for r in frame._reports if is_heard(frame, *r)]
-
-
 class Repairer:
     def __init__(self, search: LatticeSearch) -> None:
-        self._search = search
-        self._engine = search.engine
-
-    @cached_property
-    def _frames(self) -> NetworkFrames | None:
-        is_network = isinstance(self._engine.frames, NetworkFrames)
-        return _FramesWithHoles(self._engine.tables) if is_network else None
-
-    @cached_property
-    def _network(self) -> RepairNetwork:
-        meaning = self._frames.meaning if self._frames else None
-        return RepairNetwork(self._engine.lexicon, self._search.network.index, meaning)
-
-    @cached_property
-    def _matcher(self) -> WordMatcher:
-        return WordMatcher(
-            self._engine.walker, self._search.attachable, self._network.agreeing_words()
-        )
-
-    @cached_property
-    def _doubts(self) -> Doubts:
-        return Doubts(self._search, self._network)
+        self._search, self._engine = search, search.engine
+        self._frames = RepairedFrames(search.engine)
+        lexicon, index = search.engine.lexicon, search.network.index
+        self._network = network = RepairNetwork(lexicon, index, self._frames.meaning)
+        walker, agreeing = search.engine.walker, network.agreeing_words()
+        self._matcher = WordMatcher(walker, search.attachable, agreeing)
+        self._doubts = Doubts(search.engine, network)
 
     def text_readings(self, text: str, nbest: int, edits: EditCosts) -> list[Reading]:
         """A text that is a sentence has the frame that `parse` gives it."""
@@ -173,79 +96,52 @@ class Repairer:
         prices = edits.prices(graph)
         if isinstance(lattice, TypedLattice) and edits == (None, None):
             graph.cheap = self._doubts.cheap_words(lattice, graph)
+        frame_of = partial(self._frames.frame, lattice)
+        reparser = Reparser(self._search, self._network, self._matcher, frame_of)
+        # With no other path, the words are what was said and no recogniser's errors.
+        is_said = all(len(links) < 2 for links in lattice._graph.values())
         found: dict[str, Reading] = {}
         for cost, trace in best_traces(self._network, graph, nbest, beam, prices):
             silent = not trace.damaged and not any(step.word for step in trace.steps)
             heard = sum(bool(step.link) for step in trace.kept)
             if silent or heard:
-                reading = self._reading(
-                    lattice, graph, trace, cost + prices.reward * heard, prices
+                best, unexplained = self._explained(trace, prices, reparser)
+                doubts = self._doubts.is_guess(best, reparser) + sum(
+                    is_said or is_beyond_doubt(word.sense, graph)
+                    for word in unexplained
                 )
-                found.setdefault(reading.text, reading)
+                weight = _HARMLESS_WEIGHT if is_said else 1.0
+                confidence = _DOUBTED**doubts * reading_confidence(
+                    graph, best.trace, best.frame, _path_cost(graph, trace), weight
+                )
+                cost += prices.reward * heard
+                reading = reading_of(best.trace, cost, best.frame, confidence)
+                found.setdefault(reading.text, reading._replace(edges=trace.edges))
         return list(found.values())
 
-    def _reading(
-        self,
-        lattice: Lattice,
-        graph: SearchGraph,
-        trace: Trace,
-        cost: float,
-        prices: Prices,
-    ) -> Reading:
-        path = [step.link for step in trace.steps if step.link]
-        path_cost = sum(link[3] for link in path)
-        path_cost += graph.finals[path[-1][1] if path else graph.start]
-        frame_of = partial(self._frame, lattice)
-        reparser = Reparser(
-            self._network, self._matcher, partial(self._correction, lattice)
-        )
-        final, frame = self._corrected(trace, prices, reparser) or (
-            trace,
-            frame_of(trace),
-        )
-        # With no other path, the words are what was said and no recogniser's errors.
-        is_said = all(len(links) < 2 for links in lattice._graph.values())
-        doubts = int(self._doubts.is_guess(final, frame, reparser, frame_of))
-        for word in (
-            self._doubts.unexplained(trace, final, frame) if final.skips else ()
-        ):
-            doubts += is_said or (
-                not word.sense.known and is_beyond_doubt(word.sense, graph)
-            )
-        weight = _HARMLESS_WEIGHT if is_said else 1.0
-        confidence = reading_confidence(graph, final, frame, path_cost, weight)
-        reading = reading_of(final, cost, frame, confidence * _DOUBTED**doubts)
-        return reading._replace(edges=trace.edges)
-
-    def _correction(self, lattice: Lattice, trace: Trace) -> Correction:
-        frame = self._frame(lattice, trace)
-        return Correction(trace, frame, self._search, self._network.slot_symbols)
-
-    def _corrected(
+    def _explained(
         self, trace: Trace, prices: Prices, reparser: Reparser
-    ) -> tuple[Trace, Frame] | None:
-        """The trace with each value in its own slot, and each slot's last value."""
-        if not ((trace.missing or trace.skips) and self._network.slot_symbols):
-            return None
-        best = reparser.reconsidered(trace, prices._replace(reward=0.0))
-        steps = best.steps()
-        if steps is not None:
-            dropped = frozenset(i for i, step in enumerate(steps) if step.skipped)
-            spliced = reparser.parse(steps, _KEEPING_ALL, dropped=dropped)
-            if spliced:
-                best = reparser.reconsidered(spliced, _KEEPING_ALL, dropped)
-        return best.trace, best.frame
+    ) -> tuple[Correction, list[Said]]:
+        """A path's reading after its corrections, and the skipped words that matter.
 
-    def _frame(self, lattice: Lattice, trace: Trace) -> Frame:
-        engine, words = self._engine, Sentence(step.word for step in trace.kept)
-        tree, frames = trace.trees[0][1], self._frames or engine.frames
-        if not trace.damaged and not trace.disagreeing:
-            # Of several trees, a sentence always has the same.
-            words = engine.walker.walk(words, True).words
-            tree, frames = engine.derive(words) or tree, engine.frames
-        if isinstance(lattice, TypedLattice):
-            lattice.locate(words, trace.kept)
-        frame = frames.frame(tree, words, engine.lexicon)
-        if trace.damaged:
-            _drop_unheard_values(frame, trace)
-        return frame
+        The cheapest repair of "twenty, no, five" skips only the marker. So the word
+        before it is taken back too, if that leaves the same slots and explains all.
+        """
+        best = reparser.corrected(trace, prices)
+        unexplained = self._doubts.unexplained(trace, best)
+        at = next((word.index for word in unexplained if word.is_marker), 0)
+        other = reparser.without(trace, at - 1, prices) if at else None
+        if other and other.trace.missing == best.trace.missing:
+            # A skipped word after the marker shows that the speaker went back.
+            same = other.frame.slots.keys() == best.frame.slots.keys()
+            fits = same or not unexplained[-1].is_marker
+            if fits and not self._doubts.unexplained(trace, other):
+                return other, []
+        return best, unexplained
+
+
+def _path_cost(graph: SearchGraph, trace: Trace) -> float:
+    """What the lattice alone charges."""
+    path = [step.link for step in trace.steps if step.link]
+    end = path[-1][1] if path else graph.start
+    return float(sum(link[3] for link in path) + graph.finals[end])
