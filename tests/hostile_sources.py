@@ -90,12 +90,13 @@ def abnf(h):
         $n{name} = {words};"""
 
 
-def grxml(h):
+def grxml(h, tag=None):
+    tag = tag or f"<tag>{escape(h.text(_CONTROLS))}</tag>"
     name = h.text(r"\s#" + _CONTROLS)
     tokens = (f"<token>{escape(h.word(_CONTROLS))}</token>" for _ in "12")
     return f"""<grammar version="1.0" xml:lang="en" root="top">
         <rule id="top">go <ruleref uri={quoteattr("#" + name)}/>
-          <tag>{escape(h.text(_CONTROLS))}</tag></rule>
+          {tag}</rule>
         <rule id={quoteattr(name)}>
           <one-of>{"".join(f"<item>{token}</item>" for token in tokens)}</one-of>
         </rule></grammar>"""
@@ -154,7 +155,24 @@ def home(h):
     )
 
 
+def sisr(h):
+    key, value = (json.dumps(h.text() + "\ud800") for _ in "12")
+    script = escape(f"out[{key}] = {value}; out.text = meta.current().text + {key};")
+    return grxml(h, f"<tag>{script}</tag>").replace(
+        "<grammar ", '<grammar tag-format="semantics/1.0" '
+    )
+
+
+def rhasspy(h):
+    marks = r"\s()\[\]<>{}|:!$=\\" + _CONTROLS
+    intent, rule, slot, said = ("n" + h.text(marks + ".") for _ in "1234")
+    words = " | ".join(f"{h.word(marks)}:{said}" for _ in "12")
+    return f"[{intent}]\n{rule} = ({words})\ngo <{rule}>{{{slot}}}\n"
+
+
 WRITERS = {
+    ".sisr.grxml": sisr,
+    ".ini": rhasspy,
     ".typed.ern": typed,
     ".json": home,
     ".ern": ern,
