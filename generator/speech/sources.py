@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import os
 import warnings
+from inspect import currentframe
+from itertools import takewhile
+from traceback import walk_stack
 from typing import NamedTuple, Protocol, cast
 
 from ..driver.cache import cached_tables
@@ -11,6 +14,7 @@ from ..driver.compilation import Compilation
 from ..driver.library import SourceWarning
 from ..runtime.api import make_parser
 from ..runtime.meaning.api import BaseParser
+from ..runtime.text.diagnostics import Diagnostic
 
 
 class HasParser(Protocol):
@@ -56,5 +60,14 @@ def _loaded(path: str | os.PathLike[str], goal: str | None) -> BaseParser:
     compilation = Compilation(path, goal)
     parser = make_parser(cached_tables(compilation))
     for warning in compilation.report.warnings:
-        warnings.warn(str(warning), SourceWarning, stacklevel=4)
+        warn(warning)
     return parser
+
+
+def warn(warning: Diagnostic) -> None:
+    """Give a `SourceWarning` at the line that called into this package."""
+    packages = (
+        frame.f_globals.get("__package__") for frame, _ in walk_stack(currentframe())
+    )
+    level = 1 + len(list(takewhile(lambda package: package == __package__, packages)))
+    warnings.warn(str(warning), SourceWarning, stacklevel=level)

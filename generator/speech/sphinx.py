@@ -36,7 +36,8 @@ SETTINGS = {
 _ARC_WEIGHT = 6.5
 # It also shifts acoustic scores right by ten bits.
 _SCORE_SCALE = 1024
-_PEAK = 16_000
+# Samples lie over faint noise, as models never met gated or synthetic silence.
+_PEAK, _FLOOR = 16_000, 25
 
 Arc = tuple[int, str, int]
 _Transitions = Sequence[tuple[Any, ...]]
@@ -146,8 +147,7 @@ class Sphinx:
 
     def decode(self, samples: Samples) -> list[Segment]:
         """The best path, if one reaches a final state."""
-        # Over faint noise, as models never met digital silence.
-        noise = np.random.default_rng(0).standard_normal(len(samples))
+        noise = np.random.default_rng(0).normal(0, _FLOOR, len(samples))
         scaled = samples * (_PEAK / max(np.abs(samples).max(), 1e-20)) + noise
         self._decoder.reinit_feat()  # It would remember the last utterance's noise.
         self._decoder.start_utt()

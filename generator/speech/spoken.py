@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from ..driver.library import SourceWarning
 from ..grammar.analysis import trimmed
 from ..grammar.builder import GrammarBuilder
 from ..grammar.model import Grammar, Symbol, Terminal
@@ -18,6 +16,7 @@ from ..runtime.meaning.api import BaseParser
 from ..runtime.meaning.shapes import OPEN_ENTRY
 from ..runtime.text.diagnostics import Diagnostic, Location
 from ..source.report import Report
+from .sources import warn
 
 _UNHEARD = {
     "words": "an open class needs a list of entries (--words)",
@@ -59,8 +58,7 @@ class SpokenRules:
             message = (
                 f"sentences with {', '.join(names)} are not heard: {_UNHEARD[kind]}"
             )
-            warning = Diagnostic(self._location, message, "warning")
-            warnings.warn(str(warning), SourceWarning, stacklevel=2)
+            warn(Diagnostic(self._location, message, "warning"))
         return trimmed(replace(whole, rules=tuple(rules)))
 
 
