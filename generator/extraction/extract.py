@@ -47,7 +47,8 @@ class Extraction:
         self._expansion.expand(views)
         EmptinessCheck(self._expansion, self.goals).run(views)
         report.check()
-        self._root = RuleWriter(self._expansion).write(self.goals[0].text, views)
+        self._writer = RuleWriter(self._expansion)
+        self._root = self._writer.write(self.goals[0].text, views)
 
     def grammar(self, merge: bool = True) -> Grammar:
         """Unmerged, it has one tree for each way to fill the roles."""
@@ -95,7 +96,7 @@ class Extraction:
         expansion.expand(views)
         report.check()
         wider = copy(self)
-        wider._root = RuleWriter(expansion).write(self._root.name, views)
+        wider._root = self._writer.write(self._root.name, views)
         return Replies(wider.grammar(), scripts)
 
     def _has_help(self) -> bool:

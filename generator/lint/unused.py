@@ -12,6 +12,7 @@ from collections.abc import Iterable, Iterator
 from ..extraction.extract import Extraction, class_entries
 from ..extraction.orders import Orders
 from ..extraction.rules import Node
+from ..extraction.script import all_roles, reached
 from ..network.model import Concept, Name, Network, Role, WordClass, leaves
 from ..network.questions import is_dialogue
 from ..runtime.core.graphs import components
@@ -35,6 +36,14 @@ class Usage:
         self._concepts = _with_ancestors(
             network, (filler for filler in fillers if isinstance(filler, str))
         )
+        # What only the answer to a question can hold is not looked into.
+        spoken = {f if isinstance(f, str) else f.name for f in fillers}
+        roles = (
+            r for name in self._concepts for r in all_roles(network.concepts[name])
+        )
+        asked = (f for r in roles if is_dialogue(r) for f in network.fillers(r.targets))
+        below = reached(network, [f for f in asked if f not in spoken], all_roles)
+        self._answers = {a for name in below for a in network.ancestry(name)} - spoken
         self._entries: dict[str, set[str]] = defaultdict(set)
         for filler in fillers:
             if isinstance(filler, Node):
@@ -44,12 +53,14 @@ class Usage:
         network = self._network
         linked = _with_ancestors(network, _linked(network, self._goals))
         for concept in network.concepts.values():
-            if concept.name not in self._concepts and self._own(concept.location):
+            is_used = concept.name in self._concepts or concept.name in self._answers
+            if not is_used and self._own(concept.location):
                 yield self._unreachable(concept, concept.name in linked)
         for role, owners in self._unspoken_roles().items():
             yield self._unused_role(role, owners)
         for words in network.classes.values():
-            yield from self._unused_words(words)
+            if words.name not in self._answers:
+                yield from self._unused_words(words)
 
     def _own(self, location: Location) -> bool:
         return location.file == self._network.location.file
@@ -131,15 +142,8 @@ class Usage:
 
 def _linked(network: Network, goals: tuple[Name, ...]) -> list[str]:
     """The concepts that roles lead to, whatever their restrictions."""
-
-    def concepts(targets: tuple[Name, ...]) -> list[str]:
-        return [name for name in network.fillers(targets) if name in network.concepts]
-
-    def parts(name: str) -> list[str]:
-        roles = network.concepts[name].roles.values()
-        return [part for role in roles for part in concepts(role.targets)]
-
-    return [name for names in components(concepts(goals), parts) for name in names]
+    found = reached(network, network.fillers(goals), all_roles)
+    return [name for name in found if name in network.concepts]
 
 
 def _with_ancestors(network: Network, names: Iterable[str]) -> set[str]:

@@ -2,7 +2,8 @@
 
 import pytest
 from dialogue_support import LIGHTS, converse, parser_of
-from support import compile_text, errors_of
+from german_support import german
+from support import compile_text, errors_of, run, write
 
 HOME = """language en goal C
 open words DEVICE [kind = light | lock]
@@ -229,3 +230,34 @@ def test_the_new_keywords_are_still_names():
       modality: ask recall
         confirm "it" }""")
     assert parser.parse("reply x confirm it").slots == {"ask": "reply", "recall": "x"}
+
+
+def test_what_only_answers_is_not_unused(tmp_path):
+    source = """goal K words W: w words SIZE: big words SPARE: x
+    concept S { part size: SIZE }
+    concept K { slot w: W  slot s: S ask "How?"  modality: w }"""
+    findings = run("check", write(tmp_path, "k.ern", source)).output
+    assert "SPARE" in findings and findings.count("warning") == 1
+
+
+def test_a_question_has_the_decimal_mark_of_its_language():
+    source = (
+        'language de goal K number N: 0..9.0 concept K { slot n: N confirm "{n}?" }'
+    )
+    converse(parser_of(source).dialogue(), ("drei Komma fünf", "3,5?"))
+
+
+def test_the_train_network_asks_where_from():
+    talk, question = (
+        german("zugauskunft").dialogue(),
+        "Von wo möchten Sie nach {} fahren?",
+    )
+    converse(
+        talk,
+        ("nach Hamburg", question.format("Hamburg")),
+        ("nein, nach Ulm", question.format("Ulm")),
+        ("Bielefeld", {"ankunftsort": "Ulm", "abfahrtsort": "Bielefeld"}),
+        ("nach Bonn", question.format("Bonn")),
+    )
+    slots = talk.say("morgen ab Köln").slots
+    assert (slots["abfahrtsort"], slots["abfahrtszeit"]) == ("Köln", {"day_offset": 1})

@@ -43,6 +43,8 @@ class Commands:
         self._script = script
         forms = script.parser._engine.tables.forms.values()
         self._numbers = {form["name"] for form in forms if form["kind"] == "number"}
+        marks = (form["decimal_mark"] for form in forms if form["kind"] == "number")
+        self._decimal_mark: str = next(marks, ".")
 
     def of(self, frame: Frame) -> Command:
         command = Command([], [], [], dict(frame.slots), self._phrases(frame), {})
@@ -170,7 +172,7 @@ class Commands:
             return value
         if value is None or isinstance(value, bool) or is_code:
             return part.text
-        return str(value)
+        return str(value).replace(".", self._decimal_mark)
 
 
 def _spoken(frame: Frame, role: str) -> list[Frame]:

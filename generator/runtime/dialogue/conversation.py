@@ -195,7 +195,7 @@ def _sentence_of(attempt: Any) -> str | Sequence[str]:
     typed = getattr(frame._words, "typed", None) if frame else None
     if typed and not _is_repaired(attempt):
         return str(typed)
-    return list(attempt._words if frame is attempt else attempt.words)
+    return list(attempt._words if isinstance(attempt, Frame) else attempt.words)
 
 
 def _own_copy(slots: dict[str, Any]) -> dict[str, Any]:

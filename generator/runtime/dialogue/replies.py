@@ -93,7 +93,8 @@ class Replies:
         lacking = [role.name for role in roles if role.name not in given]
         corrects = CORRECTION_ROLE in reply.roles
         order = given + lacking if corrects else lacking + given
-        return corrects, len(reply.slots), [order.index(name) for name in reply.slots]
+        places = [[*order, name].index(name) for name in reply.slots]
+        return corrects, len(places), places
 
     def _frames(self, goals: list[str], said: str | Sequence[str]) -> Iterator[Frame]:
         parser = self._script.parser_for(goals)
