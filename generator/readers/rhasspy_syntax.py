@@ -159,6 +159,9 @@ class TemplateParser:
             form = number_form(low, high, given, where, self._report)
             form.language = self._language
             return Unlisted(word, form)
+        if word in ("#", ";"):
+            message = f"this {word} is a word; a comment takes a line of its own"
+            self._report.warning(where, message)
         if program or re.fullmatch(r"-?[0-9.]*[0-9]\.\.-?[0-9][0-9.,]*", word):
             self._report.error(where, "a range has whole numbers: 0..100, or 0..100,5")
         elif word.startswith(SLOT) and word != SLOT:

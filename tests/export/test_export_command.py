@@ -101,3 +101,4 @@ def test_the_symbol_table_has_the_words_of_an_alias(tmp_path):
     run("export", source, "--to", "fst", "-o", tmp_path / "g.txt")
     texts = [(tmp_path / name).read_text() for name in ("g.txt", "g.syms")]
     assert consumers.openfst(*texts)(["go", "end", "of", "line"])
+    assert Compilation(source).parser.parse("go end of line").text == "go end of line"

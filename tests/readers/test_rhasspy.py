@@ -73,8 +73,10 @@ def test_the_language_of_numbers(tmp_path, where):
 
 
 def test_what_is_not_run_or_would_be_misread_gets_a_warning():
-    compilation = compile_text("[A]\nx = a\nx = b\n[go] <x>{x} c{y!date}", ".ini")
-    assert [w.location.line for w in compilation.report.warnings] == [3, 4, 4]
+    compilation = compile_text(
+        "[A]\nx = a\nx = b\n[go] <x>{x} c{y!date}\nno # x", ".ini"
+    )
+    assert [w.location.line for w in compilation.report.warnings] == [3, 4, 4, 5]
     assert compilation.parser.parse("go b c").slots == {"x": "b"}
 
 

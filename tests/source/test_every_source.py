@@ -18,7 +18,8 @@ SOURCES = {
     ".cfg": "%start S\n# Größe\nS -> 'öffne' W\nW -> \"Tür\" | \\\n 'Café'\n",
     ".y": '%token A "öffne"\n%%\ns: A w { f("}"); } ;\nw: "Tür" | "Café" ;\n',
     ".gram": "#JSGF V1.0;\ngrammar g;\npublic <s> = öffne (Tür {t} | Café);\n",
-    ".abnf": "#ABNF 1.0;\nlanguage de;\nroot $s;\n$s = öffne (Tür {out.a = [1, 't']} | Café);\n",
+    ".abnf": "#ABNF 1.0;\nlanguage de;\nroot $s;\n"
+    "$s = öffne (Tür {out.a = [1, 2]} | Café);\n",
     ".ini": "# Größe\n[K]\nw = (Tür:door | Café){w}\nöffne <w>\n",
     ".grxml": '<?xml version="1.0"?>\n<grammar root="s">\n<rule id="s">öffne <one-of>\n'
     "<item>Tür</item> <item>Café</item></one-of></rule>\n</grammar>\n",

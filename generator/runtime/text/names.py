@@ -19,6 +19,8 @@ def name_keys(word: str) -> set[str]:
     """The folded ways to type a word with marks in it, each a space or left out."""
     if word.isalnum() or (word[1:2].isdigit() and word[0] in "-."):
         return set()
+    if " " in word.strip():  # A yacc alias.
+        return {_typed_key(word)}
     first, *parts = _INNER_MARKS.split(fold_spelling(word).strip(STRAY).lstrip("#"))
     if not first or len(parts) >= _MAX_PARTS or not (parts or word[0] == "#"):
         return set()
