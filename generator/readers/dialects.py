@@ -6,7 +6,7 @@ import re
 
 from ..runtime.meaning.entities import CONVERTERS
 from .rhasspy_syntax import RANGE
-from .sisr import is_script
+from .tag_formats import is_script
 
 _CONVERTER = rf".*!(?:{'|'.join(CONVERTERS)})"
 _OF_RHASSPY = {

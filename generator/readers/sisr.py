@@ -13,11 +13,8 @@ from typing import Any
 from ..source.limits import MAX_NESTING
 from ..source.report import Report
 from .expansions import Document, Tag
-from .lowering import Interpreter, as_text
 
 Code = list[tuple[Any, ...]]
-# The tags of a built-in grammar are scripts that no frame shows.
-BUILT_IN = "builtin"
 
 _NAME = r"(?:[^\W\d]|\$)[\w$]*"
 _NUMBER = r"(?:0|[1-9][0-9]*)(?:\.[0-9]*)?(?:[eE][-+]?[0-9]+)?|\.[0-9]+"
@@ -30,37 +27,14 @@ _LEXEME = re.compile(
 )
 _ESCAPE = re.compile(r"\\(x[0-9a-fA-F]{2}|u[0-9a-fA-F]{4}|.)")
 _LETTER_ESCAPES = dict(zip("bfnrtv0", "\b\f\n\r\t\v\0"))
-_SCRIPT = re.compile(r"(?<![\w$.-])(?:out\s*(?:[-+*]?=|\[|\.\w)|rules\.\w)")
 _LONGEST_CODE = 100_000
 _END = ""
 
 
-def is_script(text: str) -> bool:
-    return bool(_SCRIPT.search(text))
-
-
-def interpreter(document: Document, report: Report) -> Interpreter | None:
-    """What the document's tags mean; None if they are only text."""
-    declared = document.tag_format.text if document.tag_format else ""
-    if document.jsgf:
-        return None
-    if re.fullmatch(r"semantics/1\.0[.0-9]*-literals", declared):
-        return lambda tag: (
-            tag.text,
-            ("script", *_assigning("out", _literal(tag.text))),
-        )
-    scripts = any(is_script(tag.text) for tag in document.tags)
-    if scripts or re.fullmatch(rf"semantics/1\.0[.0-9]*|{BUILT_IN}", declared):
-        return _Scripts(document, report).meaning
-    if document.tag_format and document.tags:
-        message = f"tags in the format {declared} stay text; only SISR's give slots"
-        report.warning(document.tag_format.location, message)
-    return None
-
-
-def foreign(tag: Tag) -> tuple[Hashable, ...]:
-    """The meaning of a tag in another format, which may have set anything."""
-    return (*as_text(tag), ("script", *_assigning("out", [("unknown",)])))
+def setting_out(text: str | None) -> Hashable:
+    """The action that makes `out` this string, or unknown."""
+    value: Code = [("unknown",)] if text is None else _literal(text)
+    return "script", *_assigning("out", value)
 
 
 def _literal(value: str | float) -> Code:
@@ -79,10 +53,9 @@ class _Beyond(Exception):
     """The next lexeme is not in the part that is compiled."""
 
 
-class _Scripts:
+class ScriptCompiler:
     def __init__(self, document: Document, report: Report) -> None:
         self._report = report
-        self._shown = document.tag_format != Tag(BUILT_IN)
         self._constants: dict[str, Code] = {}
         self._locals: set[str] = set()
         for tag in document.header_tags:
@@ -90,8 +63,8 @@ class _Scripts:
         declarations = " ".join(tag.text for tag in document.tags)
         self._locals = {"out", *re.findall(rf"\bvar\s+({_NAME})", declarations)}
 
-    def meaning(self, tag: Tag) -> tuple[Hashable, ...]:
-        return (*as_text(tag) * self._shown, ("script", *self._compile(tag)))
+    def action(self, tag: Tag) -> Hashable:
+        return "script", *self._compile(tag)
 
     def _compile(self, tag: Tag, header: bool = False) -> Code:
         self._lexemes: list[str] = []

@@ -13,7 +13,7 @@ from ..source.report import Report, did_you_mean
 from .expansions import Document, Reference
 from .linking import Linker, Target
 from .lowering import Interpreter, Lowering, as_text
-from .sisr import foreign, interpreter
+from .tag_formats import foreign, interpreter
 
 ROOT_GOAL = "@root"
 _SCRIPT_PART = "meaning/script.ScriptFrames"

@@ -27,7 +27,7 @@ from .expansions import (
     sequence,
     tokens,
 )
-from .sisr import BUILT_IN
+from .tag_formats import BUILT_IN
 
 ADDRESS = re.compile(r"builtin:(?:/*(grammar|speech|voice|dtmf)/)?([^?]*)\??(.*)", re.S)
 _COUNT, _AMOUNT, _KEYS = r"[0-9]{1,9}", r"-?[0-9]{1,15}(\.[0-9]{1,6})?", r"[0-9*#A-D]+"
