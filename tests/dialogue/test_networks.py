@@ -249,7 +249,7 @@ def test_a_question_has_the_decimal_mark_of_its_language():
 
 def test_the_train_network_asks_where_from():
     talk, question = (
-        german("zugauskunft").dialogue(),
+        german("zugauskunft").parser.dialogue(),
         "Von wo möchten Sie nach {} fahren?",
     )
     converse(

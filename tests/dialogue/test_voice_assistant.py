@@ -17,9 +17,9 @@ def test_it_follows_the_dialogue_by_ear(tmp_path):
     audio, wav = b"", tmp_path / "said.wav"
     for text in ("dim the desk lamp", "seventy five percent"):
         subprocess.run(["espeak-ng", "-ven-us", "-s130", "-w", wav, text], check=True)
-        samples, rate = soundfile.read(wav, dtype="int16")
-        silence = np.zeros(32000, "int16")
-        audio += np.append(soxr.resample(samples, rate, 16000), silence).tobytes()
+        samples, rate = soundfile.read(wav)
+        spoken = np.append(soxr.resample(samples, rate, 16000), np.zeros(32000))
+        audio += (spoken * 30000).astype("<i2").tobytes()
     command = [sys.executable, ROOT / "docs/examples/voice_assistant.py", "--listen"]
     done = subprocess.run(command, input=audio, capture_output=True)
     assert done.stdout.decode().splitlines() == [
