@@ -64,3 +64,5 @@ def test_no_name_stands_twice_in_the_runtime():
             defined = [getattr(t, "id", None) for t in targets]
             names.update(filter(None, [getattr(node, "name", None), *defined]))
     assert [name for name, count in names.items() if count > 1] == []
+    # These are left to the types that a module declares for its concepts.
+    assert [name for name in names if re.search(r"Slots\d*$", name)] == []

@@ -70,7 +70,7 @@ class Commands:
         slots = {role.name for role in concept.roles if role.is_slot}
         if concept.tied:
             command.parts[name] = {
-                role: list(map(_as_typed, _spoken(frame, role)))
+                role: list(map(_phrase_text, _spoken(frame, role)))
                 for role in concept.tied
                 if role not in slots
             }
@@ -161,7 +161,7 @@ class Commands:
         for name, part, _ in frame._risen():
             if isinstance(part, Frame) and part.start < part.end:
                 earlier = found.pop(name, []) if name in frame._lists else []
-                found[name] = [*earlier, [_as_typed(part), self._shown(part)]]
+                found[name] = [*earlier, [_phrase_text(part), self._shown(part)]]
         return found
 
     def _shown(self, part: Frame) -> str:
@@ -180,6 +180,6 @@ def _spoken(frame: Frame, role: str) -> list[Frame]:
     return [filler] if isinstance(filler, Frame) else list(filler)
 
 
-def _as_typed(part: Frame) -> str:
+def _phrase_text(part: Frame) -> str:
     span = None if part._spans else part.span
     return str(vars(part._words)["typed"][slice(*span)]) if span else part.text

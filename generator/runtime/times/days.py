@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 
 from .holidays import HOLIDAYS_WITH_WEEKDAY, holiday_in, weekday_from
 
-TimeSlots = Mapping[str, Any]
+TimeFields = Mapping[str, Any]
 # By cycle: the slots that say which one is meant.
 _CYCLE_ANCHORS = {
     "year": ("year", "year_offset"),
@@ -47,7 +47,7 @@ def calendar_after(day: date, months: int, days: int = 0) -> date:
     return date(year, month + 1, min(day.day, last)) + timedelta(days)
 
 
-def calendar_amount(amounts: TimeSlots, suffix: str, sign: int = 1) -> tuple[int, Any]:
+def calendar_amount(amounts: TimeFields, suffix: str, sign: int = 1) -> tuple[int, Any]:
     """Whole months, and days, from slots such as `weeks` or `week_offset`."""
     years, months, weeks, days = (
         sign * amounts.get(unit + suffix, 0)
@@ -60,7 +60,7 @@ def calendar_amount(amounts: TimeSlots, suffix: str, sign: int = 1) -> tuple[int
 class NamedDays:
     """`fixed` says whether the slots leave no choice."""
 
-    def __init__(self, slots: TimeSlots, today: date) -> None:
+    def __init__(self, slots: TimeFields, today: date) -> None:
         self._slots, self._today = slots, today
         self._cycle = _cycle_of(slots)
         self._anchored = any(name in slots for name in _CYCLE_ANCHORS[self._cycle])
@@ -133,7 +133,7 @@ class NamedDays:
         return DayRun(start, (stop - start).days)
 
 
-def _cycle_of(slots: TimeSlots) -> str:
+def _cycle_of(slots: TimeFields) -> str:
     kind = slots.get("day_type")
     if kind == "holiday" or (
         kind == "workday" and not {"occurrence", "nth"} & {*slots}
@@ -153,7 +153,7 @@ def _month_run(year: int, month: int) -> DayRun:
     return DayRun(first, ((first + timedelta(31)).replace(day=1) - first).days)
 
 
-def _in_week(day: date, slots: TimeSlots) -> DayRun | None:
+def _in_week(day: date, slots: TimeFields) -> DayRun | None:
     monday = day - timedelta(day.weekday())
     if "weekday" in slots:
         named = monday + timedelta(slots["weekday"] - 1)
@@ -164,7 +164,7 @@ def _in_week(day: date, slots: TimeSlots) -> DayRun | None:
     return DayRun(monday + timedelta(first), length)
 
 
-def _in_month(month: DayRun, slots: TimeSlots) -> DayRun | None:
+def _in_month(month: DayRun, slots: TimeFields) -> DayRun | None:
     kind, weekday = slots.get("day_type", ""), slots.get("weekday", 0)
     if "day" in slots:
         day = month.first + timedelta(slots["day"] - 1)
@@ -186,7 +186,7 @@ def _in_month(month: DayRun, slots: TimeSlots) -> DayRun | None:
     return DayRun(month.first + timedelta(first), end - first)
 
 
-def _beside(day: date, slots: TimeSlots) -> DayRun:
+def _beside(day: date, slots: TimeFields) -> DayRun:
     """The day itself, or that which `date_relation` places before or after it."""
     sign = {"before": -1, "after": 1}.get(slots.get("date_relation", ""), 0)
     if "distance" in slots:

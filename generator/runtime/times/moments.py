@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from datetime import date, datetime, timedelta
 from typing import NamedTuple
 
-from .days import DayRun, NamedDays, TimeSlots, calendar_after, calendar_amount
+from .days import DayRun, NamedDays, TimeFields, calendar_after, calendar_amount
 from .zones import on_the_clock, time_after, time_between
 
 CLOCK_SLOTS = frozenset({"hour", "daytime"})
@@ -28,7 +28,7 @@ class Stretch(NamedTuple):
 
 
 def moved_by(
-    start: datetime, amounts: TimeSlots, suffix: str, sign: int = 1
+    start: datetime, amounts: TimeFields, suffix: str, sign: int = 1
 ) -> datetime:
     """Whole days and months move the calendar, and all else is time that elapses."""
     months, days = calendar_amount(amounts, suffix, sign)
@@ -40,7 +40,7 @@ def moved_by(
 
 
 def named_stretch(
-    slots: TimeSlots, now: datetime, since: datetime, direction: int = 1
+    slots: TimeFields, now: datetime, since: datetime, direction: int = 1
 ) -> Stretch:
     """What is unsaid is the first that fits from `since` on, or back from it."""
     _, days_away = calendar_amount(slots, "_offset")
@@ -56,7 +56,7 @@ def named_stretch(
     raise ValueError("there is no such date")
 
 
-def _is_open(stretch: Stretch, slots: TimeSlots, since: datetime) -> bool:
+def _is_open(stretch: Stretch, slots: TimeFields, since: datetime) -> bool:
     """A clock time passes when it begins, and a part of the day when it ends."""
     if CLOCK_SLOTS.isdisjoint(slots) or stretch.start.date() < since.date():
         return True
@@ -66,7 +66,7 @@ def _is_open(stretch: Stretch, slots: TimeSlots, since: datetime) -> bool:
 
 
 def _stretches(
-    slots: TimeSlots, runs: Iterator[DayRun], now: datetime
+    slots: TimeFields, runs: Iterator[DayRun], now: datetime
 ) -> Iterator[Stretch]:
     def moment(day: date, after: timedelta = timedelta(0)) -> datetime:
         return on_the_clock(datetime(day.year, day.month, day.day) + after, now)
@@ -86,7 +86,7 @@ def _stretches(
         yield Stretch(moment(day, start), moment(day, end) if end > start else None)
 
 
-def _ends_the_day(slots: TimeSlots, moment: datetime, now: datetime) -> bool:
+def _ends_the_day(slots: TimeFields, moment: datetime, now: datetime) -> bool:
     """Whether a small hour is that of the night after the named day."""
     if slots["hour"] >= 12 or "day" in slots:
         return False
@@ -98,7 +98,7 @@ def _ends_the_day(slots: TimeSlots, moment: datetime, now: datetime) -> bool:
     return at_night and not {"day_offset", "weekday", "holiday"}.isdisjoint(slots)
 
 
-def _clock_times(slots: TimeSlots) -> tuple[timedelta, timedelta]:
+def _clock_times(slots: TimeFields) -> tuple[timedelta, timedelta]:
     """The start and the end, from midnight. A point ends where it starts."""
     start = _clock_time(slots["hour"], slots.get("minute", 0), slots.get("second", 0))
     if "end_hour" not in slots:
@@ -118,7 +118,7 @@ def _clock_time(hour: int, minute: int, second: float) -> timedelta:
     return timedelta(hours=hour, minutes=minute, seconds=second)
 
 
-def _daytime(slots: TimeSlots) -> tuple[timedelta, timedelta]:
+def _daytime(slots: TimeFields) -> tuple[timedelta, timedelta]:
     if slots["daytime"] not in _DAYTIME_HOURS:
         raise ValueError(f"there is no such part of the day as {slots['daytime']!r}")
     start, end = (timedelta(hours=hour) for hour in _DAYTIME_HOURS[slots["daytime"]])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from datetime import datetime, timedelta
 
-from .days import DATE_SLOTS, NamedDays, TimeSlots
+from .days import DATE_SLOTS, NamedDays, TimeFields
 from .moments import CLOCK_SLOTS, Stretch, moved_by, named_stretch
 from .zones import time_between
 
@@ -22,7 +22,7 @@ _CONTEXT_DAYS = {"day_before": -1, "same_day": 0, "day_after": 1}
 
 
 def resolved_time(
-    slots: TimeSlots, now: datetime | None
+    slots: TimeFields, now: datetime | None
 ) -> datetime | timedelta | tuple[datetime, datetime]:
     now = now or datetime.now()
     try:
@@ -36,14 +36,14 @@ def resolved_time(
     return start if end is None else (start, end)
 
 
-def _time_length(amounts: TimeSlots) -> timedelta:
+def _time_length(amounts: TimeFields) -> timedelta:
     units = {unit: amounts.get(unit, 0) for unit in _UNIT_SECONDS}
     if units["months"] % 12 == 0:
         units["years"] += units.pop("months") // 12
     return timedelta(seconds=sum(n * _UNIT_SECONDS[unit] for unit, n in units.items()))
 
 
-def _one_time(slots: TimeSlots) -> TimeSlots:
+def _one_time(slots: TimeFields) -> TimeFields:
     """The slots, with a day that rests on the context as an offset."""
     for name, meaning in _UNRESOLVED_SLOTS.items():
         if name in slots:
@@ -55,7 +55,7 @@ def _one_time(slots: TimeSlots) -> TimeSlots:
     return slots
 
 
-def _whole_stretch(slots: TimeSlots, now: datetime) -> Stretch:
+def _whole_stretch(slots: TimeFields, now: datetime) -> Stretch:
     if "from" in slots and "to" in slots:
         if not CLOCK_SLOTS.isdisjoint(slots):
             raise ValueError("the slots name a time that recurs")
@@ -73,7 +73,7 @@ def _whole_stretch(slots: TimeSlots, now: datetime) -> Stretch:
     return Stretch(start, end)
 
 
-def _one_stretch(slots: TimeSlots, now: datetime, since: datetime) -> Stretch:
+def _one_stretch(slots: TimeFields, now: datetime, since: datetime) -> Stretch:
     if not _POINT_SLOTS.isdisjoint(slots):
         return named_stretch(slots, now, since)
     if slots.get("context") == "now" or "shift" in slots:
@@ -81,7 +81,7 @@ def _one_stretch(slots: TimeSlots, now: datetime, since: datetime) -> Stretch:
     raise ValueError("the slots name no point in time, duration or span")
 
 
-def _from_to(first: TimeSlots, last: TimeSlots, now: datetime) -> Stretch:
+def _from_to(first: TimeFields, last: TimeFields, now: datetime) -> Stretch:
     """The end that says more is placed first, and the other as near to it as fits."""
     if _leans_on(first, last, now):
         to = _one_stretch(last, now, now)
@@ -97,7 +97,7 @@ def _from_to(first: TimeSlots, last: TimeSlots, now: datetime) -> Stretch:
     return Stretch(start, end)
 
 
-def _leans_on(first: TimeSlots, last: TimeSlots, now: datetime) -> bool:
+def _leans_on(first: TimeFields, last: TimeFields, now: datetime) -> bool:
     """Whether the start takes its week, month or year from the end."""
     if DATE_SLOTS.isdisjoint(first) or NamedDays(first, now.date()).fixed:
         return False
