@@ -9,21 +9,18 @@ first bytes of a character are allowed if some character that begins so is.
 from __future__ import annotations
 
 import re
-import sys
 from bisect import bisect_left
 from collections.abc import Callable, Iterable
 from functools import cache, lru_cache
-from importlib import import_module
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..language.patterns import ATOMS, PARSER, atom_source, group_flags
 from ..runtime.core.graphs import components
 from .spellings import Node
 
-_PARSER = import_module("re._parser" if sys.version_info >= (3, 11) else "sre_parse")
 MAX_PATTERN_STATES = 20_000
-_ALPHABETS = int(re.ASCII | re.UNICODE)
 _BLANKS = "".join(filter(str.isspace, map(chr, range(0x3001))))
 _END = 0
 _Atom = re.Pattern[str]
@@ -42,7 +39,7 @@ class Pattern:
         self.source, self.free = source, free
         self.states = [_State(None, [])]
         self._nodes: dict[tuple[frozenset[int], bytes], Node] = {}
-        tree = _PARSER.parse(source, flags)
+        tree = PARSER.parse(source, flags)
         first = self._sequence(tree, tree.state.flags, _END, (True, True))
         self._live = self._live_states()
         firsts = self._closure(first) - {_END}
@@ -105,15 +102,14 @@ class Pattern:
     def _item(
         self, kind: str, value: Any, flags: int, then: int, ends: tuple[bool, bool]
     ) -> int:
-        if kind in ("LITERAL", "NOT_LITERAL", "ANY", "IN"):
-            return self._character(_source(kind, value), flags, then)
+        if kind in ATOMS:
+            return self._character(atom_source(kind, value), flags, then)
         if kind == "BRANCH":
             firsts = [self._sequence(items, flags, then, ends) for items in value[1]]
             return self._state(*firsts)
         if kind == "SUBPATTERN":
             _, added, removed, items = value
-            flags &= ~_ALPHABETS if added & _ALPHABETS else ~0
-            return self._sequence(items, flags & ~removed | added, then, ends)
+            return self._sequence(items, group_flags(flags, added, removed), then, ends)
         if kind in ("MAX_REPEAT", "MIN_REPEAT"):
             return self._repeat(*value, flags=flags, then=then)
         if kind == "AT" and "BOUNDARY" not in value.name and ends["END" in value.name]:
@@ -123,7 +119,7 @@ class Pattern:
     def _repeat(self, *value: Any, flags: int, then: int) -> int:
         least, most, items = value
         first, inner = self._state(then), (False, False)
-        if most == _PARSER.MAXREPEAT:
+        if most == PARSER.MAXREPEAT:
             self.states[first].targets.append(
                 self._sequence(items, flags, first, inner)
             )
@@ -163,20 +159,6 @@ def _reached(roots: list[int], successors: Callable[[int], Iterable[int]]) -> se
     return {state for group in components(roots, successors) for state in group}
 
 
-def _source(kind: str, value: Any) -> str:
-    """A parsed character or class of them, as an expression again."""
-    if kind == "IN":
-        return f"[{''.join(_source(item.name, inner) for item, inner in value)}]"
-    if kind == "CATEGORY":
-        letter: str = value.name.rpartition("_")[2][0]  # DIGIT, SPACE or WORD
-        return "\\" + (letter if "NOT" in value.name else letter.lower())
-    if kind == "RANGE":
-        return "-".join(_source("LITERAL", end) for end in value)
-    if kind == "NOT_LITERAL":
-        return f"[^{_source('LITERAL', value)}]"
-    return {"ANY": ".", "NEGATE": "^"}.get(kind) or f"\\U{value:08x}"
-
-
 def _length(first: int) -> int:
     """Of a character in UTF-8, by its first byte."""
     return 1 + (first >= 0xC0) + (first >= 0xE0) + (first >= 0xF0)
@@ -187,7 +169,7 @@ def _characters(begun: bytes) -> str:
     """All whose UTF-8 begins with these bytes."""
     if not begun:
         codes = np.r_[:0xD800, 0xE000:0x110000].astype("<u4")
-        return codes.tobytes().decode("utf-32-le")
+        return str(codes.tobytes(), "utf-32-le")
     wider = _characters(begun[:-1])
     low = bisect_left(wider, begun, key=str.encode)
     return wider[low : bisect_left(wider, begun + b"\xff", low, key=str.encode)]

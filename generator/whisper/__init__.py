@@ -1,1 +1,1 @@
-"""Whisper, steered by next words. `speech/whisper_engine.py` puts the parts together."""
+"""Whisper, steered by next words. `speech/whisper_engine.py` joins the parts."""
