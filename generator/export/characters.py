@@ -5,9 +5,10 @@ Digits and text become regular expressions first, so one translation serves all 
 
 from __future__ import annotations
 
+import re
 import string
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from itertools import groupby
 from typing import Any, NamedTuple
 
@@ -49,13 +50,36 @@ def class_expression(terminal: Terminal) -> str | None:
     if terminal.kind != "number":
         return {"text": r"\S+", "pattern": form.get("pattern")}.get(terminal.kind or "")
     ranges = number_ranges(terminal)
-    if form["scale"] > 1 or any(len(values) > 1 < values.step for values in ranges):
+    if any(len(values) > 1 < values.step for values in ranges):
         return None
     options: list[str] = []
     for values in ranges:
-        options += ("-" + one for one in _between(max(-values[-1], 1), -values[0]))
-        options += _between(max(values[0], 0), values[-1])
+        negative = _amounts(max(-values[-1], 1), -values[0], form)
+        options += ("-" + one for one in negative)
+        options += _amounts(max(values[0], 0), values[-1], form)
     return "|".join(options)
+
+
+def _amounts(low: int, high: int, form: Mapping[str, Any]) -> Iterator[str]:
+    """Scaled numbers, as blocks that have all of their further decimals or none."""
+    scale, mark = form["scale"], re.escape(form["decimal_mark"])
+    places = len(str(scale)) - 1
+    while low <= high:
+        free = places
+        while low % 10**free or low + 10**free > high + 1:
+            free -= 1
+        further = f"[0-9]{{0,{free - 1}}}[1-9]" if free else ""
+        whole, fraction = divmod(low, scale)
+        if free == places:
+            end = (high + 1) // scale
+            decimals = f"(?:{mark}{further})?" if free else ""
+            yield from (wholes + decimals for wholes in _between(whole, end - 1))
+            low = end * scale
+            continue
+        digits = f"{fraction:0{places}}"[: places - free]
+        yield f"{whole}{mark}{digits}".rstrip("0").removesuffix(mark)
+        yield from [f"{whole}{mark}{digits}{further}"] * bool(free)
+        low += 10**free
 
 
 def _between(low: int, high: int) -> Iterator[str]:

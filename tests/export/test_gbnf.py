@@ -1,6 +1,7 @@
 """GBNF leaves llama.cpp's matcher few stacks, and keeps the language."""
 
 import random
+import re
 
 import consumers
 import oracle
@@ -11,7 +12,10 @@ from support import NETS, compile_text
 
 from aslgen.driver.compilation import Compilation
 from aslgen.export import factoring
+from aslgen.export.characters import class_expression
+from aslgen.grammar.model import Terminal
 from aslgen.language.sampling import sample_sentences
+from aslgen.language.stand_ins import in_digits
 
 
 def most_stacks(compilation):
@@ -79,3 +83,14 @@ def test_a_tree_of_words_has_just_those_words():
     matcher, accepts = Matcher(text), consumers.llguidance(text)
     assert {word for word in chains if matcher.run(word)[0]} == words
     assert {word for word in chains if accepts([word])} == words
+
+
+def test_a_range_with_decimals_is_written_without_listing_it():
+    for rng in map(random.Random, range(40)):
+        scale = rng.choice([1, 10, 100, 1000])
+        low, high = sorted(rng.choices(range(-2500, 2500), k=2))
+        form = {"kind": "number", "scale": scale, "decimal_mark": rng.choice(".,")}
+        digits = Terminal(1, (), "N", form={**form, "ranges": [(low, high + 1, 1)]})
+        matches = re.compile(class_expression(digits)).fullmatch
+        found = [v for v in range(-2600, 2600) if matches(in_digits(digits, v))]
+        assert found == list(range(low, high + 1))
