@@ -35,7 +35,7 @@ class LatticeParser(BaseParser):
 
     def lattice_forest(self, lattice: Lattice) -> Forest:
         """The parse trees of all paths of a lattice, packed."""
-        graph = SearchGraph(lattice, self._search.matcher)
+        graph = SearchGraph(lattice, self._search.matcher, names=self._search.names)
         return forest_of_lattice(graph, self._engine.lexicon)
 
     def lattice_stream(self, start: int = 0) -> LatticeStream:

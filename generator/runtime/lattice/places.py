@@ -13,9 +13,9 @@ from ..core.rows import Memo
 from ..core.tables import END
 from .bigram import Bigram, rescored
 from .chart_items import Arc, Place, Prices
-from .joining import joined_names
+from .joining import PartedNames
 from .model import Lattice, Link, costs_to_end
-from .words import WordMatcher, WordSense, loose_spelling
+from .words import WordMatcher, WordSense
 
 # Decides between equals, and vanishes when a reading's cost is rounded.
 TIE_BREAK = 1e-9
@@ -57,6 +57,7 @@ class SearchGraph:
         bigram: Bigram | None = None,
         skipping: bool = False,
         tied: frozenset[int] = frozenset(),
+        names: PartedNames | None = None,
     ) -> None:
         if not hasattr(lattice, "_graph"):
             found = type(lattice).__name__
@@ -73,9 +74,8 @@ class SearchGraph:
         if parts:
             self.words.update(parts)
             self.links = matcher.split_graph(self.links)
-        keys = (loose_spelling(word) for word in self.words if isinstance(word, str))
-        if matcher.parted_names and any((key,) in matcher.parted_names for key in keys):
-            self.links = joined_names(self.links, matcher)
+        if names and names.may_be_among(self.words):
+            self.links = names.joined(self.links, self.senses)
             self.words.update(link[2] for ls in self.links.values() for link in ls)
         if bigram:
             spoken = Memo(lambda word: self._spoken(word, skipping))

@@ -18,6 +18,7 @@ from .chains import Chains
 from .chart import LatticeChart
 from .chart_items import Prices
 from .confidence import reading_confidence
+from .joining import PartedNames
 from .model import Lattice, edge_of
 from .places import NO_REPAIRS, Places, SearchGraph
 from .reading import Reading
@@ -109,6 +110,10 @@ class LatticeSearch:
     def network(self) -> RuleNetwork:
         return RuleNetwork(self.engine.lexicon, RuleIndex(self.engine.tables))
 
+    @cached_property
+    def names(self) -> PartedNames:
+        return PartedNames(self.engine.lexicon.listed)
+
     def sentence_frame(self, trace: Trace) -> Frame:
         return self.engine.parse([step.word for step in trace.kept])
 
@@ -116,7 +121,7 @@ class LatticeSearch:
         self, lattice: Lattice, nbest: int, bigram: Bigram | None, beam: float | None
     ) -> list[Reading]:
         check_search(nbest, beam)
-        graph = SearchGraph(lattice, self.matcher, bigram)
+        graph = SearchGraph(lattice, self.matcher, bigram, names=self.names)
         readings = []
         for cost, trace in best_traces(self.network, graph, nbest, beam):
             frame = self.sentence_frame(trace)
@@ -126,7 +131,7 @@ class LatticeSearch:
 
     def stretches(self, lattice: Lattice, concept: str, nbest: int) -> list[Reading]:
         check_search(nbest)
-        graph = SearchGraph(lattice, self.matcher)
+        graph = SearchGraph(lattice, self.matcher, names=self.names)
         shapes = self._shapes_of(concept)
         frames, lexicon = self.engine.frames, self.engine.lexicon
         readings = []

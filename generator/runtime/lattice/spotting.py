@@ -10,6 +10,7 @@ import math
 from collections.abc import Iterable
 from itertools import islice
 
+from ..core.collector import fewer_collections
 from ..core.rows import Memo
 from .chains import Chains
 from .chart import LatticeChart
@@ -20,6 +21,7 @@ from .rule_network import RuleNetwork
 from .trace import Trace, trace_of
 
 
+@fewer_collections()
 def spotted_traces(
     network: RuleNetwork, graph: SearchGraph, symbols: Iterable[int], nbest: int
 ) -> list[tuple[float, Trace]]:

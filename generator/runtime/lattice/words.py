@@ -8,7 +8,6 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from ..core.graphs import bit_set, bits
-from ..text.names import name_keys
 from ..text.spelling import fold_spelling, without_umlauts
 from ..text.typed_text import Walker
 from .division import Divider
@@ -70,18 +69,6 @@ class WordMatcher:
         for word in {**self._lexicon.listed, **self._spelt_out}:
             index.setdefault(loose_spelling(word), []).append(word)
         return index
-
-    @cached_property
-    def parted_names(self) -> dict[tuple[str, ...], str | None]:
-        """By its words: each name with marks inside, and None for what begins one."""
-        names: dict[tuple[str, ...], str | None] = {}
-        for name in self._lexicon.listed:
-            for key in sorted(key for key in name_keys(name) if " " in key):
-                words = tuple(map(loose_spelling, key.split()))
-                for length in range(1, len(words)):
-                    names.setdefault(words[:length], None)
-                names[words] = names.get(words) or name
-        return names
 
     def sense(self, word: str | WordSense) -> WordSense:
         if not isinstance(word, str):

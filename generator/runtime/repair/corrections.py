@@ -70,7 +70,13 @@ class Correction:
             if self._is_later(filler)
         }
         moves = {self.filled[f.slot][f.shared :]: f.words for f in later.values()}
+        moves = {
+            old: new for old, new in moves.items() if self._keys(old) != self._keys(new)
+        }
         return self._spliced(moves) if moves else None
+
+    def _keys(self, words: range) -> list[str]:
+        return [loose_spelling(self._steps[index].word) for index in words]
 
     def owner(self, heard: int) -> str | None:
         """The slot that the n-th heard word fills, or that it says another time."""

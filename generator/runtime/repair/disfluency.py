@@ -171,7 +171,8 @@ class Disfluencies:
             keys = [word.key for word in old]
             # Whether the speaker goes back to a word that was said before.
             retraced = first.repeats or (len(old) > 1 and keys[0] == first.key)
-            retraced &= keys != self._keys[position : position + len(old)]
+            differs = keys != self._keys[position : position + len(old)]
+            retraced &= differs
             after = self._after(old, points)
             # "iced, uh, latte" goes on: "iced" cannot take the place of "latte".
             replaces = needed and self._goes_on(after, position)
@@ -183,7 +184,7 @@ class Disfluencies:
                 clear = retraced or (replaces and not numeric)
             else:
                 clear = marker == CORRECTION or (retraced and not first.article)
-            fits = bool(after)
+            fits = bool(after) and (differs or run.stop == at)
             if self._prefixes[min(points)] is None:  # The sentence is damaged before.
                 fits = retraced and all(word.sense.known for word in old)
             if clear and fits and not old[0].repeats:

@@ -99,14 +99,17 @@ class Doubts:
         return False
 
     def _is_named(self, trace: Trace, command: TracedSpan) -> bool:
-        """Whether more of the command was heard than one value and articles."""
-        own = set(range(command.start, command.end))
-        slots = [span for span in trace.spans if getattr(span.label, "slot", "")]
-        for span in sorted(slots, key=lambda span: span.start - span.end)[:1]:
-            own.difference_update(range(span.start, span.end))
+        """Whether its first word was heard, or two of its slots and other words."""
         kept = trace.kept
-        heard = (kept[at].word for at in own if kept[at].link)
-        return not all(map(self._phrases.is_article, heard))
+        slots = [span for span in trace.spans if getattr(span.label, "slot", "")]
+        # Outer slots come later, and take over the words of inner ones.
+        slot_at = {at: span for span in slots for at in range(span.start, span.end)}
+        heard = {
+            slot_at.get(at, at)
+            for at in range(command.start, command.end)
+            if kept[at].link and not self._phrases.is_article(kept[at].word)
+        }
+        return command.start in heard or len(heard) > 1
 
 
 def _command_span(trace: Trace) -> TracedSpan | None:

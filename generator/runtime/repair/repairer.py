@@ -92,7 +92,8 @@ class Repairer:
     ) -> list[Reading]:
         check_search(nbest, beam)
         edits.check()
-        graph = SearchGraph(lattice, self._matcher, bigram, skipping=True)
+        names = self._search.names
+        graph = SearchGraph(lattice, self._matcher, bigram, skipping=True, names=names)
         prices = edits.prices(graph)
         if isinstance(lattice, TypedLattice) and edits == (None, None):
             graph.cheap = self._doubts.cheap_words(lattice, graph)
@@ -125,16 +126,19 @@ class Repairer:
         """A path's reading after its corrections, and the skipped words that matter.
 
         The cheapest repair of "twenty, no, five" skips only the marker. So the word
-        before it is taken back too, if that leaves the same slots and explains all.
+        before it is taken back too, if that explains all. A marker may also
+        be a pause, so a reading with no other fault keeps its slots.
         """
         best = reparser.corrected(trace, prices)
         unexplained = self._doubts.unexplained(trace, best)
         at = next((word.index for word in unexplained if word.is_marker), 0)
         other = reparser.without(trace, at - 1, prices) if at else None
         if other and other.trace.missing == best.trace.missing:
-            # A skipped word after the marker shows that the speaker went back.
-            same = other.frame.slots.keys() == best.frame.slots.keys()
-            fits = same or not unexplained[-1].is_marker
+            fits = (
+                other.frame.slots.keys() == best.frame.slots.keys()
+                or not all(word.is_marker for word in unexplained)
+                or len(other.trace.supplied) < len(best.trace.supplied)
+            )
             if fits and not self._doubts.unexplained(trace, other):
                 return other, []
         return best, unexplained
