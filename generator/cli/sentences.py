@@ -17,7 +17,9 @@ from ..language.listing import MAX_SENTENCE_LENGTH, Sentence, list_sentences
 from ..language.sampling import sample_sentences
 from ..language.stand_ins import (
     class_terminals,
+    has_text,
     listable_entries,
+    spelt_out,
     stand_in,
     with_stand_ins,
 )
@@ -68,17 +70,16 @@ def command(
     with compiling(source, goal) as compilation:
         parser = filled_parser(compilation, words_file)
         entries = listable_entries(compilation.language, parser)
-        others = [t for t in class_terminals(compilation.language) if t not in entries]
-        grammar = with_stand_ins(compilation.language, entries)
+        language = spelt_out(compilation.language, entries)
+        grammar = with_stand_ins(language, {})
         if count:
             compilation.progress("counting sentences")
-            endless = max_length is None and any(t.kind == "text" for t in others)
+            endless = max_length is None and has_text(language)
             total = None if endless else count_sentences(grammar, max_length)
-    for terminal in others if not count or total else ():
+    for terminal in class_terminals(language) if not count or total else ():
         if terminal.kind != "words":
-            click.echo(
-                f"{stand_in(terminal)} stands for {case_text(terminal)}", err=True
-            )
+            note = f"{stand_in(terminal)} stands for {case_text(terminal)}"
+            click.echo(note, err=True)
     if count:
         _print_count(total, as_json)
     elif sample is None:

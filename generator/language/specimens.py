@@ -75,15 +75,11 @@ class Specimens:
     def parser(self, tables: Tables) -> Parser:
         """One with these entries, whose texts take nothing but their stand-ins."""
         parser = make_parser(tables).with_words(**self._fillings)
-        lexicon = parser._engine.lexicon
+        lexicon = cast(ClassLexicon, parser._engine.lexicon)
         for terminal in self._terminals:
-            if terminal.kind == "text" or (
-                terminal.kind == "pattern" and not _words(terminal)
-            ):
+            if terminal.kind in ("text", "pattern") and not _words(terminal):
                 only = OpenClass((), partial(eq, stand_in(terminal)))
-                cast(ClassLexicon, lexicon).classes[
-                    lexicon.by_number[terminal.number]
-                ] = only
+                lexicon.classes[lexicon.by_number[terminal.number]] = only
         return parser
 
     def _fill(self, name: str, groups: Sequence[Sequence[Terminal]]) -> None:
@@ -114,12 +110,12 @@ def spelt_alike(*grammars: Grammar) -> list[Grammar]:
     """With the same specimens for all, each of which goes wherever it may stand."""
     specimens = Specimens(*grammars)
     terminals = [terminal for grammar in grammars for terminal in grammar.terminals]
-    words = [word for terminal in terminals for word, _ in terminal.words]
+    words = [_ANY_WORD, *(word for t in terminals for word, _ in t.words)]
     for grammar in grammars:
         words += (word for own in listable_entries(grammar).values() for word, in own)
     entries = specimens.entries(words)
     words += (word for own in entries.values() for entry in own for word in entry)
-    anything = [[word] for word in dict.fromkeys([*words, _ANY_WORD])]
+    anything = [[word] for word in dict.fromkeys(words)]
     for terminal in terminals:
         if terminal.open_class and terminal not in entries:
             is_text = terminal.kind == "text"

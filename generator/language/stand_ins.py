@@ -28,6 +28,11 @@ def class_terminals(grammar: Grammar) -> list[Terminal]:
     return [terminal for terminal in grammar.terminals if terminal.open_class]
 
 
+def has_text(grammar: Grammar) -> bool:
+    """If so, its sentences are endless, though one word stands in for each text."""
+    return any(terminal.kind == "text" for terminal in grammar.terminals)
+
+
 def stand_in(terminal: Terminal) -> str:
     return f"<{terminal.open_class}>"
 

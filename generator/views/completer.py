@@ -34,6 +34,7 @@ class NextWordCompleter(Completer):
     ) -> Iterator[Completion]:
         text = document.text_before_cursor
         completions = self._parser.completions(text, **self._options)
+        is_live = complete_event.completion_requested or complete_event.text_inserted
         for completion in completions:
             word, phrase, start = completion
             # A module that an earlier aslgen generated has no `help`.
@@ -44,8 +45,5 @@ class NextWordCompleter(Completer):
                 continue
             yield Completion(phrase, start - len(text), word, meta)
             # The menu does not open for one entry that leaves the line as it is.
-            if (
-                len(completions) == 1
-                and complete_event.completion_requested | complete_event.text_inserted
-            ):
+            if is_live and len(completions) == 1:
                 yield Completion("", display=" ")

@@ -15,7 +15,13 @@ from ..language.counting import count_sentences
 from ..language.errors import TooLargeError
 from ..language.sampling import sample_sentences
 from ..language.specimens import Specimens
-from ..language.stand_ins import class_terminals, listable_entries, with_stand_ins
+from ..language.stand_ins import (
+    class_terminals,
+    has_text,
+    listable_entries,
+    spelt_out,
+    with_stand_ins,
+)
 from ..network.model import Classic, Concept, Network, Reading, Role, WordClass
 from ..network.printing import condition_text, count_text, formula_text, value_text
 from ..runtime.api import Parser
@@ -42,26 +48,19 @@ def network_page(
 ) -> str:
     names, _ = parts_of(network, goals)
     anchors = {name: f"part-{index}" for index, name in enumerate(names)}
-    specimens, listable = Specimens(language), listable_entries(language)
+    specimens, entries = Specimens(language), listable_entries(language)
     parser = specimens.parser(tables)
-    samples = sample_sentences(
-        with_stand_ins(language, {**specimens.entries(), **listable}), _SAMPLES
-    )
-    others = [t for t in class_terminals(language) if t not in listable]
-    endless = any(terminal.kind == "text" for terminal in others)
+    sampled = with_stand_ins(language, {**specimens.entries(), **entries})
+    language = spelt_out(language, entries)
     return render(
         "network.html.j2",
         name=network.name,
         goals=goals,
         anchors=anchors,
-        sentences=(
-            "infinitely many"
-            if endless
-            else _sentence_count(with_stand_ins(language, listable))
-        ),
-        stand_ins=bool(others) and not endless,
+        sentences=_sentence_count(language),
+        stand_ins=class_terminals(language) and not has_text(language),
         vocabulary=len(parser.WORDS),
-        samples=[_sample(parser, s) for s in samples],
+        samples=[_sample(parser, s) for s in sample_sentences(sampled, _SAMPLES)],
         concepts=[
             _concept(network, network.concepts[name], words, anchors)
             for name in names
@@ -74,8 +73,12 @@ def network_page(
 
 
 def _sentence_count(language: Grammar) -> str:
+    if has_text(language):
+        return "infinitely many"
     try:
-        count = count_sentences(language, max_states=_COUNTING_STATES)
+        count = count_sentences(
+            with_stand_ins(language, {}), max_states=_COUNTING_STATES
+        )
     except TooLargeError:
         return "very many"
     if count is None:

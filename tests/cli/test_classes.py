@@ -77,6 +77,15 @@ def test_sentences_are_those_of_the_filled_parser(home, words):
     assert empty.exit_code == 2 and "no sentence" in empty.stderr
 
 
+def test_a_text_that_no_entry_leads_to_does_not_count(tmp_path, words):
+    roles = "slot d: DEVICE where kind = bell  slot t: T"
+    text = (
+        f'goal G open words DEVICE text T concept G {{ {roles} modality: d t | "hi" }}'
+    )
+    source = write(tmp_path, "g.ern", text)
+    assert run("sentences", source, "--count", "--words", words).stdout == "1\n"
+
+
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_a_lattice_is_searched_with_the_words(tmp_path, home, words, jobs):
     heard = write(tmp_path, "heard.txt", "1 turn on van\n2 turn on fan\n")
