@@ -115,7 +115,7 @@ def _listening(labels: dict[str, Slots]) -> Iterator[Result]:
         peer = f"PocketSphinx on JSGF {how}"
         their_right, their_speed, their_accepted = measure(_on_jsgf(settings))
         yield Result(
-            "listen: understood",
+            "listen: understood, of the recordings that its settings were chosen on",
             _share(right, len(orders)),
             f"{peer}: {_share(their_right, len(orders))}",
             "90%",

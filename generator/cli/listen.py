@@ -104,14 +104,15 @@ def command(source: Path, files: tuple[str, ...], **options: Any) -> None:
     it gives a reading after each utterance.
     """
     dictionary = None if options["dict"] is None else read_dictionary(options["dict"])
-    parser = load_parser(source, options["goal"], options["words_file"])
+    parser = load_parser(
+        source, options["goal"], options["words_file"], options["context"]
+    )
     with showing_warnings():
         listener = Listener(
             Named(parser, str(source)),
             engine=options["engine"],
             model=options["model"],
             dictionary=dictionary,
-            context=options["context"],
             min_confidence=options["min_confidence"],
         )
     batch = Batch(options["as_json"], _facts)

@@ -14,26 +14,35 @@ from typing import NamedTuple
 import numpy as np
 
 from .scorer import Floats
-from .voice import FRAME, LAG, RATE, Detector, Mask, on_time, voiced_frames
+from .voice import (
+    FRAME,
+    LAG,
+    RATE,
+    Detector,
+    Mask,
+    has_vowel,
+    in_frames,
+    is_tone,
+    on_time,
+    voiced_frames,
+    widened,
+)
 from .wav import Samples
 
 FRAMES_PER_SECOND = RATE // FRAME
 CLOSING_PAUSE = 100
 _SHORTEST_PAUSE = 40
 _BRIEF = 50
-_REPEATS = 4
+_ONE_WORD = 100
 _LONGEST_IN_STREAM = 3_000
 _SMOOTHING = 5
 _VOWEL_LAG = 8  # half a period of 1 kHz
 _PEAK_FRAMES = 15
 _LEAST_CONTRAST = 6.0
 _WIDEST_CONTRAST = 60.0
-# Of the way from the quiet to the peak: where speech begins, and what it must reach.
-_LOUD, _NEAR = 0.35, 0.6
+# From the quiet to the peak: what is heard, where speech begins, and what it reaches.
+_AUDIBLE, _LOUD, _NEAR = 0.2, 0.35, 0.6
 _DIGITAL_SILENCE = -150.0
-# A tone has nearly all its power in a few bins of 20 Hz, between 200 and 3,800 Hz.
-_WINDOW, _BAND = RATE // 20, slice(10, 190)
-_TONE_BINS, _TONE_SHARE = 8, 0.995
 
 
 class Stretch(NamedTuple):
@@ -58,12 +67,12 @@ class Utterance(NamedTuple):
 
 def levels_of(samples: Samples) -> Floats:
     """In the band of vowels: differencing removes hum, and averaging hiss."""
-    count, lag = len(samples) // FRAME, _VOWEL_LAG
-    if count < _PEAK_FRAMES:
+    lag = _VOWEL_LAG
+    if len(samples) < _PEAK_FRAMES * FRAME:
         return np.zeros(0)
     sums = np.cumsum(np.pad(samples, (2 * lag, 0), "edge"), dtype=np.float64)
     changes = sums[2 * lag :] - 2 * sums[lag:-lag] + sums[: -2 * lag]
-    powers = (changes[: count * FRAME].reshape(count, FRAME) ** 2).mean(axis=1)
+    powers = in_frames(changes**2).mean(axis=1)
     smooth = np.convolve(powers, np.ones(_SMOOTHING) / _SMOOTHING, "same")
     return 10 * np.log10(smooth + 1e-20)
 
@@ -73,14 +82,20 @@ def stretches(samples: Samples) -> list[Stretch]:
     levels = levels_of(samples)
     if not len(levels):
         return []
-    voiced = voiced_frames(samples)
+    # The detector is slow, and is spared the silence.
+    voiced = np.zeros(len(levels), np.bool_)
+    audible = widened(
+        _heights(levels, voiced) > _AUDIBLE, _SHORTEST_PAUSE // 2, _SHORTEST_PAUSE
+    )
+    if not audible.any():
+        return []
+    voiced[audible] = voiced_frames(in_frames(samples)[audible].ravel())
     heights = _heights(levels, voiced)
     for sound in _sounds(heights):
-        # The detector misses a lone syllable, but not one that is repeated.
-        if sound.brief and not voiced[slice(*sound)].any():
-            repeated = np.tile(sound.of(samples), _REPEATS)
-            voiced[slice(*sound)] = voiced_frames(repeated).any()
-    return [s for s in _sounds(heights * voiced) if not _is_tone(s.of(samples))]
+        # The detector often misses a lone syllable, such as "no".
+        if sound.end - sound.begin < _ONE_WORD and not voiced[slice(*sound)].any():
+            voiced[slice(*sound)] = has_vowel(sound.of(samples))
+    return [s for s in _sounds(heights * voiced) if not is_tone(s.of(samples))]
 
 
 def _heights(levels: Floats, voiced: Mask) -> Floats:
@@ -99,15 +114,6 @@ def _sounds(heights: Floats) -> list[Stretch]:
     runs = np.split(frames, np.flatnonzero(np.diff(frames) > _SHORTEST_PAUSE) + 1)
     near = (run for run in runs if (heights[run] > _NEAR).any())
     return [Stretch(int(run[0]), int(run[-1]) + 1) for run in near]
-
-
-def _is_tone(samples: Samples) -> bool:
-    """The detector takes a siren for a voice, and to a recogniser any word fits it."""
-    if len(samples) < _BRIEF * FRAME:
-        return False
-    windows = samples[: len(samples) // _WINDOW * _WINDOW].reshape(-1, _WINDOW)
-    powers = np.sort(np.abs(np.fft.rfft(windows * np.hanning(_WINDOW))[:, _BAND]) ** 2)
-    return bool(powers[:, -_TONE_BINS:].sum() > _TONE_SHARE * powers.sum())
 
 
 def utterances(blocks: Iterable[Samples]) -> Iterator[Utterance]:

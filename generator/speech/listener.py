@@ -56,6 +56,7 @@ class Listener:
     @parser.setter
     def parser(self, source: Source) -> None:
         self._origin = Origin(source, None)
+        self._follow()
 
     def listen(self, samples: ArrayLike, rate: float) -> Heard | None:
         """The first sentence in one utterance of mono samples. Raises `ValueError`."""
@@ -99,7 +100,10 @@ class Listener:
 
     def _follow(self) -> None:
         parser = self.parser
+        if self._context and not hasattr(parser, "with_context"):
+            raise ValueError("a context goes only with Home Assistant's sentences")
         if parser is not self._expected:
+            self._expected = None  # in case the engine refuses
             self._engine.expect(Language(parser, self._context, self._origin.name))
             self._expected = parser
 

@@ -15,7 +15,7 @@ import soxr
 
 from .endpoints import CLOSING_PAUSE, FRAMES_PER_SECOND, Stretch, stretches
 from .engine import MIN_CONFIDENCE, Engine, Heard
-from .voice import FRAME, RATE, widened
+from .voice import RATE, in_frames, widened
 from .wav import Samples
 
 MAX_SPEECH_SECONDS = 60
@@ -40,7 +40,7 @@ class Recording:
     """Samples at `RATE`, which begin `offset` seconds into a stream."""
 
     def __init__(self, samples: Samples, offset: float = 0) -> None:
-        self._samples, self._offset = samples, offset
+        self._frames, self._offset = in_frames(samples), offset
         self._speech = stretches(samples)
 
     def require_short(self) -> None:
@@ -78,13 +78,13 @@ class Recording:
     def _attempt(self, engine: Engine, speech: Sequence[Stretch]) -> Attempt:
         _require_short(speech)
         first = max(speech[0].begin - _MARGIN, 0)
-        last = min(speech[-1].end + _MARGIN, len(self._samples) // FRAME)
+        last = min(speech[-1].end + _MARGIN, len(self._frames))
         spoken = np.zeros(last - first, np.bool_)
         for begin, end in speech:
             spoken[begin - first : end - first] = True
         frames = first + np.flatnonzero(widened(spoken, _MARGIN, _MARGIN))
-        samples = self._samples[(frames[:, None] * FRAME + np.arange(FRAME)).ravel()]
-        heard = engine.hear(levelled(soxr.resample(samples, RATE, engine.rate)))
+        samples = self._frames[frames].ravel()
+        heard = engine.hear(_levelled(soxr.resample(samples, RATE, engine.rate)))
         if heard:
             places = np.array([heard.start, heard.end]) * FRAMES_PER_SECOND
             times = np.interp(places, range(len(frames)), frames) / FRAMES_PER_SECOND
@@ -93,7 +93,7 @@ class Recording:
         return Attempt(speech, heard)
 
 
-def levelled(samples: Samples) -> Samples:
+def _levelled(samples: Samples) -> Samples:
     centred = samples - samples.mean()
     return np.asarray(centred / max(np.abs(centred).max(), 1e-20), np.float32)
 

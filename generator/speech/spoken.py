@@ -20,7 +20,7 @@ from .sources import warn
 
 _UNHEARD = {
     "words": "an open class needs a list of entries (--words)",
-    "number": "such numbers need words (`language`)",
+    "number": "these numbers need words, in a `language`",
     "pattern": "a pattern needs `listen --engine whisper`",
     "text": "free text needs `listen --engine whisper`",
 }
@@ -93,7 +93,9 @@ def spoken_grammar(
             digits = _digits(form, sayable)
             for word in digits:
                 rules.add_words(terminal, [word])
-            if not digits:
+            # Where there is a language, digits alone are a way of writing.
+            written = form["kind"] == "number" and tables.options.get("language")
+            if not digits and (sayable("0") or not written):
                 rules.add_unheard(terminal, form)
     for lhs, rhs, _ in productions:
         rules.add(lhs, (single.get(symbol) or str(symbol) for symbol in rhs))

@@ -1,6 +1,8 @@
-"""Whether a sound is a voice, by microVAD, a small neural detector."""
+"""Whether a sound is a voice: microVAD, a small neural detector, and where it errs."""
 
 from __future__ import annotations
+
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,7 +18,14 @@ _WARM_UP = 80
 _SLACK = 15
 _THRESHOLD = 0.5
 _PEAK = 16_000
+# Spectra are of 50 ms, and so have bins of 20 Hz.
+_WINDOW = 5 * FRAME
+_VOWEL_BINS, _SPEECH_BINS = slice(4, 75), slice(10, 190)
+_PITCH_LAGS = slice(RATE // 400, RATE // 70)
+_PERIODIC, _VOWEL_WINDOWS = 0.5, 2
+_TONE_BINS, _TONE_SHARE, _TONE_WINDOWS = 8, 0.995, 10
 
+_Float = TypeVar("_Float", np.float32, np.float64)
 Mask = NDArray[np.bool_]
 
 
@@ -30,17 +39,47 @@ class Detector:
 
     def voiced(self, samples: Samples) -> Mask:
         """For each whole frame, whether someone spoke in the `LAG` frames before it."""
-        self._peak = max(self._peak, float(np.ptp(samples)) if len(samples) else 0)
-        frames = samples[: len(samples) // FRAME * FRAME].reshape(-1, FRAME)
-        pcm = np.clip(frames / self._peak * _PEAK, -32768, 32767).astype("<i2")
+        frames = in_frames(samples)
+        if len(frames):
+            frames = frames - frames.mean()
+            self._peak = max(self._peak, float(np.ptp(frames)))
+        pcm = (frames / self._peak * _PEAK).astype("<i2")
         chances = [self._vad.process_10ms(frame.tobytes()) for frame in pcm]
         return np.array(chances) > _THRESHOLD
 
 
 def voiced_frames(samples: Samples) -> Mask:
     """The frames of a whole recording that are in or near speech."""
-    late = Detector().voiced(np.pad(samples - samples.mean(), (0, LAG * FRAME)))
+    late = Detector().voiced(np.pad(samples, (0, LAG * FRAME), "mean"))
     return on_time(late)[:-LAG]
+
+
+def has_vowel(samples: Samples) -> bool:
+    """Whether most of the power is low, and repeats at the pitch of a voice."""
+    powers = _spectra(samples)
+    low = np.zeros_like(powers)
+    low[:, _VOWEL_BINS] = powers[:, _VOWEL_BINS]
+    repeating = np.fft.irfft(low)[:, _PITCH_LAGS].max(axis=1)
+    vowels = repeating > _PERIODIC * np.fft.irfft(powers)[:, 0]
+    return bool(vowels.sum() >= _VOWEL_WINDOWS)
+
+
+def is_tone(samples: Samples) -> bool:
+    """The detector takes a siren for a voice, and to a recogniser any word fits it."""
+    powers = np.sort(_spectra(samples)[:, _SPEECH_BINS])
+    pure = powers[:, -_TONE_BINS:].sum() > _TONE_SHARE * powers.sum()
+    return bool(pure and len(powers) >= _TONE_WINDOWS)
+
+
+def _spectra(samples: Samples) -> NDArray[np.float64]:
+    windows = samples[: len(samples) // _WINDOW * _WINDOW].reshape(-1, _WINDOW)
+    centred = windows - windows.mean(axis=1, keepdims=True)
+    return np.asarray(np.abs(np.fft.rfft(centred * np.hanning(_WINDOW))) ** 2)
+
+
+def in_frames(samples: NDArray[_Float]) -> NDArray[_Float]:
+    """A row for each whole frame."""
+    return samples[: len(samples) // FRAME * FRAME].reshape(-1, FRAME)
 
 
 def on_time(late: Mask) -> Mask:

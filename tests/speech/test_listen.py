@@ -45,12 +45,12 @@ def test_a_bad_file_does_not_end_the_batch(tmp_path):
     assert bad["readings"] == [] and good["file"] == str(ORDER)
     (reading,) = good["readings"]
     assert reading["words"] == WORDS.split() and reading["slots"] == SLOTS
-    assert reading["confidence"] > 0.5
+    assert reading["confidence"] > 0.5 and reading["concept"] == "ORDER"
 
 
-@pytest.mark.parametrize("rate, gain", [(11025, 1e-3), (48000, 30000)])
+@pytest.mark.parametrize("rate, gain", [(11025, 1e-3), (48000.0, 30000)])
 def test_any_rate_and_level(barista, rate, gain):
-    samples = np.pad(soxr.resample(*read_wav(ORDER), rate) * gain, 3 * rate)
+    samples = np.pad(soxr.resample(*read_wav(ORDER), rate) * gain, 3 * int(rate))
     heard = barista.listen(samples, rate)
     assert heard.slots == SLOTS and 2.6 < heard.start < 3.3 and 6 < heard.end < 6.6
 
