@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ..grammar.analysis import deriving
 from ..grammar.model import Grammar, Terminal
 from ..grammar.printing import case_text
 from ..language.stand_ins import (
@@ -36,8 +37,8 @@ def expressible(job: Job, target: str) -> Grammar:
 
 
 def _leave_out(job: Job, terminal: Terminal, target: str) -> None:
-    """Warn, or raise `InputError` if sentences would be lost."""
-    name, rules = terminal.open_class, job.grammar.rules
+    """Warn of digits that some sentence can do without; else raise `InputError`."""
+    name = terminal.open_class
     if terminal.kind == "words":
         raise job.refusal(
             terminal,
@@ -46,10 +47,10 @@ def _leave_out(job: Job, terminal: Terminal, target: str) -> None:
         )
     if terminal.kind == "number":
         cause = f"{name} has more than {MAX_LISTED_NUMBERS:,} numbers to list in digits"
-        owners = {rule.lhs for rule in rules if terminal in rule.rhs}
-        if not all(len(job.grammar.rules_of[owner]) > 1 for owner in owners):
+        rest = deriving(job.grammar.rules, lambda other: other is not terminal)
+        if job.grammar.start not in rest:
             raise job.refusal(terminal, f"{cause}; narrow it, or name a language")
-        job.warn(f"{cause}, so the export has only their words")
+        job.warn(f"{cause}, so the export leaves those digits out")
         return
     raise job.refusal(
         terminal,

@@ -115,4 +115,4 @@ def test_a_wide_range_keeps_its_words():
     warnings = []
     text = exported("language en number X: 0..99999", "cfg", warnings)
     assert consumers.nltk(text)(["go", "ninety", "thousand", "now"])
-    assert "so the export has only their words" in warnings[0]
+    assert "so the export leaves those digits out" in warnings[0]
