@@ -27,8 +27,10 @@ from .markers import marked
 # The limits of an attempt that has another behind it.
 _MODEST_STATES = 150_000
 _MODEST_ARCS = 300_000
-# An automaton is called if its copies would have more arcs than this.
-_COSTLY_COPIES = 2_000
+# An automaton is called if its copies would have more arcs than this. The next bound is
+# tried where all have more alternatives than llguidance's 65,535 symbols have room for.
+_COSTLY_COPIES = 2_000, 1_000, 500
+_MOST_ALTERNATIVES = 50_000
 
 
 class Factored(NamedTuple):
@@ -49,9 +51,13 @@ def left_factored(grammar: Grammar) -> Factored:
             if _arc_count(whole) <= _MODEST_ARCS:
                 return Factored({plain.start: whole}, {})
     with suppress(TooLargeError):
-        return _Cutting(plain, cut).factored(_MODEST_STATES)
+        for bound in _COSTLY_COPIES:
+            factored = _Cutting(plain, cut, bound).factored(_MODEST_STATES)
+            if _alternative_count(factored) <= _MOST_ALTERNATIVES:
+                break
+        return factored
     plain = _without_left_recursion(grammar)
-    return _Cutting(plain, set(plain.nonterminals)).factored(MAX_AUTOMATON_STATES)
+    return _Cutting(plain, set(plain.nonterminals), 0).factored(MAX_AUTOMATON_STATES)
 
 
 def _without_left_recursion(grammar: Grammar) -> Grammar:
@@ -60,6 +66,15 @@ def _without_left_recursion(grammar: Grammar) -> Grammar:
 
 def _arc_count(automaton: WordAutomaton) -> int:
     return sum(map(len, automaton.arcs))
+
+
+def _alternative_count(factored: Factored) -> int:
+    """Each call counts, and all words that lead to the same state count once."""
+    return sum(
+        len({label if label in factored.calls else to for label, to in row.items()})
+        for automaton in factored.automata.values()
+        for row in automaton.arcs
+    )
 
 
 def _embedded(grammar: Grammar) -> set[str]:
@@ -82,7 +97,8 @@ def _embedded(grammar: Grammar) -> set[str]:
 class _Cutting:
     """A grammar in which calls stand for some nonterminals."""
 
-    def __init__(self, grammar: Grammar, cut: set[str]) -> None:
+    def __init__(self, grammar: Grammar, cut: set[str], costly: int) -> None:
+        self._costly = costly
         self._source = grammar
         self._rules = RuleSet(grammar.nonterminals, grammar.concepts, grammar.location)
         self._nullable = nullable(grammar)
@@ -110,7 +126,7 @@ class _Cutting:
 
     def _copy_of(self, name: str, own: WordAutomaton, copies: int) -> WordAutomaton:
         self._automata[name] = own
-        if copies * _arc_count(own) <= _COSTLY_COPIES or len(own.arcs) < 3:
+        if copies * _arc_count(own) <= self._costly or len(own.arcs) < 3:
             return own
         return WordAutomaton([{self._label(name): 1}, {}], own.finals & {0} | {1})
 

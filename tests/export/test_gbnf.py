@@ -60,7 +60,7 @@ def test_common_beginnings_are_shared_under_self_embedding():
     "limits",
     [
         {},
-        {"_MODEST_ARCS": 0, "_COSTLY_COPIES": 0},
+        {"_MODEST_ARCS": 0, "_COSTLY_COPIES": (9, 0), "_MOST_ALTERNATIVES": 0},
         {"_MODEST_STATES": 0},
     ],
 )
