@@ -70,7 +70,7 @@ def test_init_writes_a_network_that_works(tmp_path):
     parser = aslgen.load(source)
     assert parser.parse("please switch the lights off").slots == {
         "room": "everywhere",
-        "state": "off",
+        "on": False,
     }
     assert parser.parse("dim the bedroom to twenty percent").slots["percent"] == 20
     assert run("init", source).exit_code == 2

@@ -22,7 +22,7 @@ from .sentence import Sentence
 from .spelling import STRAY, Line
 from .typed_text import Chain, Scanned, Walk
 
-_DIGITS = re.compile(
+_NUMBER_LIKE = re.compile(
     r"(?:[-+\u2212\u2013](?=[.,]?\d))?[.,]?\d+"
     r"(?:[.,'\u2019\u066b\u066c]\d+|[ \xa0\u202f]\d{3}(?!\d)){0,14}"
 )
@@ -207,7 +207,7 @@ class FormWalker(NameWalker):
     ) -> Iterator[tuple[str, int, int]]:
         """Each (word, end, terminals) that might begin here, the longest first."""
         terminals = prefix.stacks.terminals
-        if terminals & self._numbers and (number := _DIGITS.match(text, start)):
+        if terminals & self._numbers and (number := _NUMBER_LIKE.match(text, start)):
             runs = list(_DIGIT_RUN.finditer(text, start, number.end()))
             for run in reversed(runs):
                 yield text[start : run.end()], run.end(), self._numbers & terminals
