@@ -28,12 +28,19 @@ class Answer:
             or slot.default is not None
             or slot.name in obligatory_roles(concept)
         )
-        self._mentions = _mentions(concept, slot.name, [role.name for role in mute])
-        if not self._mentions:  # It is only asked for here, and spoken in some part.
-            for name in reached(network, [concept.name], single_parts):
-                part = network.concepts.get(name)
-                if part and any(role.name == slot.name for role in own_slots(part)):
-                    self._mentions += _mentions(part, slot.name, ())
+        orders = [modality.order for modality in concept.modalities]
+        words = [role.name for role in mute]
+        if slot.name not in role_counts(
+            concept
+        ):  # It is spoken in some part, if at all.
+            names = reached(network, [concept.name], single_parts)
+            parts = (network.concepts[n] for n in names if n in network.concepts)
+            owners = (p for p in parts if slot.name in (r.name for r in own_slots(p)))
+            orders, words = [m.order for p in owners for m in p.modalities], []
+        self._mentions, self._own = (
+            [s for order in orders for s in surroundings(order, slot.name, words, own)]
+            for own in (False, True)
+        )
 
     def bare(self) -> list[Order]:
         return [self._slot]
@@ -48,12 +55,12 @@ class Answer:
         return [self._led(m, optional(m.after)) for m in self._mentions if m.before]
 
     def tightly(self) -> list[Order]:
-        """With at least the word after it or, if it has none, the one before."""
-        found = [self._led(m, m.after) for m in self._mentions if m.before]
-        for mention in self._mentions:
-            if mention.after or not mention.before:
-                found.append(sequence(self._slot, mention.after))
-        return found
+        """With at least its own word after it or, if it has none, the one before."""
+        found = [self._led(m, m.after) for m in self._own if m.before]
+        found += [
+            sequence(self._slot, m.after) for m in self._own if m.after or not m.before
+        ]
+        return found if self._own else self.bare()
 
     def _led(self, mention: Surrounded, after: Order | None) -> Order:
         slot = Group("attached", (self._slot,)) if mention.attached else self._slot
@@ -66,10 +73,6 @@ class Answer:
             for agreement in self._concept.agreements
             if len(among := tuple(r for r in agreement.roles if r.text in roles)) > 1
         ]
-
-
-def _mentions(concept: Concept, role: str, mute: Collection[str]) -> list[Surrounded]:
-    return [s for m in concept.modalities for s in surroundings(m.order, role, mute)]
 
 
 def _mute_parts(network: Network, concept: Concept) -> list[Role]:

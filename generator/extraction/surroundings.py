@@ -8,11 +8,13 @@ to be left out, so `"in the" room` gives "in the hall", "the hall" and "hall".
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 from ..network.model import Count, Group, Name, Order, Repeat, Words, leaves
 
 _FURTHEST = 6
+_FIRM = ("sequence", "attached")
 
 
 class Surrounded(NamedTuple):
@@ -21,6 +23,10 @@ class Surrounded(NamedTuple):
     before: Order | None
     attached: bool
     after: Order | None
+
+
+# The groups and repeats around a mention, each with its place there; innermost first.
+_Path = list[tuple[Group | Repeat, int]]
 
 
 def sequence(*orders: Order | None) -> Order:
@@ -35,37 +41,38 @@ def optional(order: Order | None) -> Order | None:
     return None if order is None else Repeat(order, Count(0, 1))
 
 
-def surroundings(order: Order, role: str, mute: Collection[str]) -> list[Surrounded]:
-    """The `mute` roles mean nothing, and count as words."""
-    return [
-        Surrounded(
-            _nearest(_neighbours(path, -1, mute), -1),
-            any(group.kind == "attached" for group, _ in path),
-            _nearest(_neighbours(path, 1, mute), 1),
-        )
-        for path in _paths(order, role)
-    ]
+def surroundings(
+    order: Order, role: str, mute: Collection[str], own: bool = False
+) -> Iterator[Surrounded]:
+    """`mute` roles count as words. A role's `own` words come and go with it."""
+    for path in _paths(order, role):
+        if own:
+            path = list(takewhile(lambda step: _kind(step[0]) in _FIRM, path))
+        before, after = (_nearest(_neighbours(path, s, mute), s) for s in (-1, 1))
+        yield Surrounded(before, any(_kind(o) == "attached" for o, _ in path), after)
 
 
-def _paths(order: Order, role: str) -> Iterator[list[tuple[Group, int]]]:
-    """For each mention: the groups around it with its place there, innermost first."""
-    if isinstance(order, Group):
-        for index, operand in enumerate(order.operands):
+def _kind(order: Order) -> str | None:
+    return order.kind if isinstance(order, Group) else None
+
+
+def _paths(order: Order, role: str) -> Iterator[_Path]:
+    if isinstance(order, (Group, Repeat)):
+        operands = order.operands if isinstance(order, Group) else [order.operand]
+        for index, operand in enumerate(operands):
             yield from ([*path, (order, index)] for path in _paths(operand, role))
-    elif isinstance(order, Repeat):
-        yield from _paths(order.operand, role)
     elif any(isinstance(leaf, Name) and leaf.text == role for leaf in leaves(order)):
         yield []
 
 
-def _neighbours(
-    path: list[tuple[Group, int]], side: int, mute: Collection[str]
-) -> list[Order]:
+def _neighbours(path: _Path, side: int, mute: Collection[str]) -> list[Order]:
     """What stands on one side, the nearest first."""
     found: list[Order] = []
     for group, index in path:
+        if isinstance(group, Repeat) or group.kind != "sequence":
+            continue
         others = group.operands[index + 1 :] if side > 0 else group.operands[:index]
-        for other in others[::side] if group.kind == "sequence" else ():
+        for other in others[::side]:
             names = [leaf.text for leaf in leaves(other) if isinstance(leaf, Name)]
             if all(name in mute for name in names):
                 found.append(other)

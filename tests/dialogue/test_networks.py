@@ -261,3 +261,12 @@ def test_the_train_network_asks_where_from():
     )
     slots = talk.say("morgen ab Köln").slots
     assert (slots["abfahrtsort"], slots["abfahrtszeit"]) == ("Köln", {"day_offset": 1})
+
+
+def test_times_from_the_library():
+    source = """language en goal K include "aslgen:english.ern" number N: 1..12
+    concept K { slot day: DATE ask "Day?" slot time: TIME ask "Time?" slot n: N ask "N?"
+      modality: "book a table" (day? & time? & ("for" n)?) }"""
+    slots = {"day": {"day_offset": 1}, "time": {"hour": 20, "minute": 0}, "n": 2}
+    talk = parser_of(source).dialogue()
+    converse(talk, ("book a table", "Day?"), ("tomorrow at 20:00 for two", slots))
