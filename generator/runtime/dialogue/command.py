@@ -171,7 +171,7 @@ class Commands:
         if isinstance(value, str):
             return value
         if value is None or isinstance(value, bool) or is_code:
-            return part.text
+            return _phrase_text(part) if part.roles else part.text
         return str(value).replace(".", self._decimal_mark)
 
 

@@ -11,6 +11,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
 from ..core.errors import ParseError
+from ..core.forest import Forest
 from ..meaning.api import BaseParser
 from ..meaning.frame import Frame
 from .command import Command, Commands
@@ -26,7 +27,7 @@ from .script import (
     slot_goal,
 )
 
-_COMPARED_READINGS = 256
+_READINGS_OF_A_GOAL = 32
 
 
 class Replies:
@@ -105,8 +106,15 @@ class Replies:
             words = engine.walker.walk(said, True).words
         except ParseError:
             return
-        for tree in islice(engine.forest(words)._derivations(), _COMPARED_READINGS):
-            yield engine.frames.frame(tree, words, engine.lexicon)
+        # Goal by goal, so that the many readings of one cannot crowd out another.
+        forest = engine.forest(words)
+        for ((rule, _, start, end),) in forest._packing.options(forest._roots[0]):
+            root = (engine.tables.rules[rule].rhs[0], -1, start, end)
+            trees = Forest(forest._packing, [root])._derivations()
+            for tree in islice(trees, _READINGS_OF_A_GOAL):
+                yield engine.frames.frame(
+                    (rule, start, end, [tree]), words, engine.lexicon
+                )
 
 
 def _is_bare(reply: Frame) -> bool:
