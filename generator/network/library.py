@@ -67,7 +67,8 @@ class Namespace:
             return statement._replace(name=name, entries=entries)
         if isinstance(statement, Concept):
             statement.name = self._name(statement.name)
-            statement.parent = statement.parent and self._mention(statement.parent)
+            if statement.parent:
+                statement.parent = self._mention(statement.parent)
             for name, role in statement.roles.items():
                 targets = tuple(map(self._mention, role.targets))
                 statement.roles[name] = replace(role, targets=targets)

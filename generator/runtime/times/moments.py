@@ -22,7 +22,7 @@ _DAYTIME_HOURS = {
 }
 
 
-class Stretch(NamedTuple):
+class TimeStretch(NamedTuple):
     start: datetime
     end: datetime | None = None  # None for a point
 
@@ -41,13 +41,13 @@ def moved_by(
 
 def named_stretch(
     slots: TimeFields, now: datetime, since: datetime, direction: int = 1
-) -> Stretch:
+) -> TimeStretch:
     """What is unsaid is the first that fits from `since` on, or back from it."""
     _, days_away = calendar_amount(slots, "_offset")
     if "minute_offset" in slots or "second_offset" in slots or days_away % 1:
         if not CLOCK_SLOTS.isdisjoint(slots):
             raise ValueError("the slots name a time of day twice")
-        return Stretch(moved_by(now, slots, "_offset"))
+        return TimeStretch(moved_by(now, slots, "_offset"))
     days = NamedDays(slots, now.date())
     runs = days.runs(since.date(), direction)
     for stretch in _stretches(slots, runs, now):
@@ -56,7 +56,7 @@ def named_stretch(
     raise ValueError("there is no such date")
 
 
-def _is_open(stretch: Stretch, slots: TimeFields, since: datetime) -> bool:
+def _is_open(stretch: TimeStretch, slots: TimeFields, since: datetime) -> bool:
     """A clock time passes when it begins, and a part of the day when it ends."""
     if CLOCK_SLOTS.isdisjoint(slots) or stretch.start.date() < since.date():
         return True
@@ -67,13 +67,13 @@ def _is_open(stretch: Stretch, slots: TimeFields, since: datetime) -> bool:
 
 def _stretches(
     slots: TimeFields, runs: Iterator[DayRun], now: datetime
-) -> Iterator[Stretch]:
+) -> Iterator[TimeStretch]:
     def moment(day: date, after: timedelta = timedelta(0)) -> datetime:
         return on_the_clock(datetime(day.year, day.month, day.day) + after, now)
 
     for run in runs:
         if CLOCK_SLOTS.isdisjoint(slots):
-            yield Stretch(
+            yield TimeStretch(
                 moment(run.first), moment(run.end) if run.length > 1 else None
             )
             continue
@@ -83,7 +83,7 @@ def _stretches(
         day = run.first
         if "hour" in slots and _ends_the_day(slots, moment(day, start), now):
             day = run.end
-        yield Stretch(moment(day, start), moment(day, end) if end > start else None)
+        yield TimeStretch(moment(day, start), moment(day, end) if end > start else None)
 
 
 def _ends_the_day(slots: TimeFields, moment: datetime, now: datetime) -> bool:

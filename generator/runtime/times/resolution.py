@@ -5,7 +5,7 @@ from __future__ import annotations
 from datetime import datetime, timedelta
 
 from .days import DATE_SLOTS, NamedDays, TimeFields
-from .moments import CLOCK_SLOTS, Stretch, moved_by, named_stretch
+from .moments import CLOCK_SLOTS, TimeStretch, moved_by, named_stretch
 from .zones import time_between
 
 _POINT_SLOTS = DATE_SLOTS | CLOCK_SLOTS | {"minute_offset", "second_offset"}
@@ -55,7 +55,7 @@ def _one_time(slots: TimeFields) -> TimeFields:
     return slots
 
 
-def _whole_stretch(slots: TimeFields, now: datetime) -> Stretch:
+def _whole_stretch(slots: TimeFields, now: datetime) -> TimeStretch:
     if "from" in slots and "to" in slots:
         if not CLOCK_SLOTS.isdisjoint(slots):
             raise ValueError("the slots name a time that recurs")
@@ -63,25 +63,25 @@ def _whole_stretch(slots: TimeFields, now: datetime) -> Stretch:
         return _from_to(_one_time(year | slots["from"]), _one_time(slots["to"]), now)
     if "within" in slots:
         sign = -1 if slots.get("occurrence") == -1 else 1
-        return Stretch(*(now, moved_by(now, slots["within"], "s", sign))[::sign])
+        return TimeStretch(*(now, moved_by(now, slots["within"], "s", sign))[::sign])
     start, end = _one_stretch(slots, now, now)
     if "shift" in slots:
         sign = -1 if slots.get("tendency") == "earlier" else 1
-        return Stretch(moved_by(start, slots["shift"], "s", sign))
+        return TimeStretch(moved_by(start, slots["shift"], "s", sign))
     if "duration" in slots:
-        return Stretch(start, moved_by(start, slots["duration"], "s"))
-    return Stretch(start, end)
+        return TimeStretch(start, moved_by(start, slots["duration"], "s"))
+    return TimeStretch(start, end)
 
 
-def _one_stretch(slots: TimeFields, now: datetime, since: datetime) -> Stretch:
+def _one_stretch(slots: TimeFields, now: datetime, since: datetime) -> TimeStretch:
     if not _POINT_SLOTS.isdisjoint(slots):
         return named_stretch(slots, now, since)
     if slots.get("context") == "now" or "shift" in slots:
-        return Stretch(now)
+        return TimeStretch(now)
     raise ValueError("the slots name no point in time, duration or span")
 
 
-def _from_to(first: TimeFields, last: TimeFields, now: datetime) -> Stretch:
+def _from_to(first: TimeFields, last: TimeFields, now: datetime) -> TimeStretch:
     """The end that says more is placed first, and the other as near to it as fits."""
     if _leans_on(first, last, now):
         to = _one_stretch(last, now, now)
@@ -89,12 +89,12 @@ def _from_to(first: TimeFields, last: TimeFields, now: datetime) -> Stretch:
     else:
         start = _one_stretch(first, now, now).start
         to = _one_stretch(last, now, start)
-        if to == Stretch(start):  # "from Monday to Monday"
+        if to == TimeStretch(start):  # "from Monday to Monday"
             to = _one_stretch(last, now, moved_by(start, {"days": 1}, "s"))
     end = to.end or to.start
     if time_between(start, end) < timedelta(0):
         raise ValueError("the span ends before it begins")
-    return Stretch(start, end)
+    return TimeStretch(start, end)
 
 
 def _leans_on(first: TimeFields, last: TimeFields, now: datetime) -> bool:
