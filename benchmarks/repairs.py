@@ -8,6 +8,7 @@ from __future__ import annotations
 import json
 from collections import Counter
 from collections.abc import Iterator
+from pathlib import Path
 from typing import NamedTuple
 
 import aslgen
@@ -23,15 +24,20 @@ class Outcome(NamedTuple):
     verdict: str  # right, rejected or wrong
 
 
-def outcomes(name: str) -> Iterator[Outcome]:
-    """A reading counts from 0.5 on, and is right if concept and slots are as meant."""
+def outcomes(name: str, without: tuple[str, ...] = ()) -> Iterator[Outcome]:
+    """A reading counts from 0.5 on, and is right if concept and slots are as meant.
+
+    `without` names networks to leave out.
+    """
     for line in (SPOKEN / name).read_text("utf-8").splitlines():
         if line.startswith("["):
             source, *fillings = line.strip("[]").split()
+            if not (wanted := Path(source).stem not in without):
+                continue
             parser = aslgen.load(ROOT / source)
             for path in fillings:
                 parser = parser.with_words(**json.loads((ROOT / path).read_bytes()))
-        elif line.startswith(("+", "-")):
+        elif line.startswith(("+", "-")) and wanted:
             said, _, meant = line[2:].partition(" | ")
             label = parser.parse(meant) if meant else None
             verdict = "rejected"

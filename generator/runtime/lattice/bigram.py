@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..text.decoding import read_text
-from .model import WordGraph, edge_of
+from .model import MadeLink, WordGraph, edge_of
 from .scored_text import ScoredText
 from .words import loose_spelling
 
@@ -114,14 +114,16 @@ def rescored(
             if node in finals:
                 ends[node, previous] = finals[node] + bigram.cost(previous, "</s>")
             for link in leaving:
-                word, cost = spoken[link[2]], link[3]
+                word, cost = spoken[link.word], link.cost
                 if word is None:
                     continue
                 if word:
                     if (previous, word) not in costs:
                         costs[previous, word] = bigram.cost(previous, word)
                     cost += costs[previous, word]
-                end = link[1], word or previous
+                end = link.end, word or previous
                 histories.setdefault(end[0], {})[end[1]] = None
-                links.append(((node, previous), end, link[2], cost, edge_of(link)))
+                links.append(
+                    MadeLink((node, previous), end, link.word, cost, edge_of(link))
+                )
     return split, (start, "<s>"), ends

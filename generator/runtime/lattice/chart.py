@@ -37,14 +37,15 @@ class LatticeChart:
         self,
         network: RuleNetwork,
         fill: Callable[[Place], None],
-        chains: Chains | None = None,
+        root: Remainder,
+        start: Place,
+        nbest: int = 1,
         prices: Prices | None = None,
+        mark: Callable[[Any], Any] | None = None,
     ) -> None:
         """`fill` gives a place its arcs when it is first reached."""
-        self._network = network
-        self._fill = fill
-        self._chains = chains
-        self._prices = prices
+        self._network, self._fill, self._prices = network, fill, prices
+        self._chains = Chains(nbest, mark) if nbest > 1 else None
         self._agenda: list[tuple[float, int, Item]] = []
         self._serial = count(0, -1)  # Of equals the newest goes first, to end sooner.
         self._leading: dict[Remainder, Call] = {}
@@ -52,10 +53,8 @@ class LatticeChart:
         self._served: dict[Any, set[Call]] = {}
         # While the lattice grows: the items that were settled at each place.
         self.settled: dict[Place, list[Item]] | None = None
-
-    def begin(self, state: Remainder, place: Place) -> None:
-        self._root = Call(state, None, 0.0, None)
-        self._offer(self._root, state, place, 0.0)
+        self._root = Call(root, None, 0.0, None)
+        self._offer(self._root, root, start, 0.0)
 
     def run(
         self, end: Place | None, beam: float = math.inf, margin: float = math.inf

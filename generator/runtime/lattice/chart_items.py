@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from typing import Any, NamedTuple
 
-from .model import Link
 from .rule_network import ANY_TERMINAL, Descent, Gap, Remainder
 
 # The hash of some words, and its base to the power of their number.
@@ -30,7 +29,7 @@ class Arc:
         self,
         cost: float,
         end: Place,
-        link: Link = (),
+        link: Any = None,
         sense: Any = None,
         word: str = "",
     ) -> None:

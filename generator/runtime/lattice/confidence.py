@@ -30,7 +30,7 @@ def reading_confidence(
     excess = round(path_cost - graph.free_rest[graph.start], 6)
     if excess > 0 and graph.word_cost:
         unforced = Counter(
-            loose_spelling(graph.senses[link[2]].text) for link in graph.free_words
+            loose_spelling(graph.senses[link.word].text) for link in graph.free_words
         )
         doubt += 2 * sum((heard - unforced).values()) + excess / graph.word_cost
     return support / (support + doubt) if doubt else 1.0

@@ -31,9 +31,10 @@ def forest_of_lattice(graph: SearchGraph, lexicon: Lexicon) -> Forest:
             node = pending.pop()
             if graph.finals.get(node, math.inf) < math.inf:
                 finals.add(position[start])
-            for _, end, word, cost, *_ in graph.links[node]:
-                if cost + rest[end] < math.inf:
-                    sense = graph.senses[word]
+            for link in graph.links[node]:
+                end = link.end
+                if link.cost + rest[end] < math.inf:
+                    sense = graph.senses[link.word]
                     words.update(
                         {(label, end, text): None for label, text in sense.matches}
                     )

@@ -7,7 +7,7 @@ from typing import Any
 
 from ..core.rows import Memo
 from ..text.names import name_keys
-from .model import Edge, Link, WordGraph, edge_of
+from .model import Edge, Link, MadeLink, WordGraph, edge_of
 from .words import WordSense, loose_spelling
 
 
@@ -38,23 +38,23 @@ class PartedNames:
         def ways(first: Link) -> Iterator[Link]:
             # By the words so far and the node after them: the cost, and the last link.
             reached: dict[Any, tuple[float, Link]]
-            reached = {((keys[first[2]],), first[1]): (first[3], first)}
+            reached = {((keys[first.word],), first.end): (first.cost, first)}
             while reached:
                 before, reached = reached, {}
                 for (words, node), (cost, _) in before.items():
                     for link in graph[node]:
-                        silent = senses[link[2]].silent
-                        longer = words if silent else (*words, keys[link[2]])
-                        best = reached.get((longer, link[1]))
-                        if longer in names and (not best or cost + link[3] < best[0]):
-                            reached[longer, link[1]] = cost + link[3], link
+                        silent = senses[link.word].silent
+                        longer = words if silent else (*words, keys[link.word])
+                        best = reached.get((longer, link.end))
+                        if longer in names and (not best or cost + link.cost < best[0]):
+                            reached[longer, link.end] = cost + link.cost, link
                 for (words, _), (cost, last) in reached.items():
-                    if (name := names[words]) and not senses[last[2]].silent:
+                    if (name := names[words]) and not senses[last.word].silent:
                         yield _name_link(first, last, senses[name], cost)
 
         joined = {}
         for node, links in graph.items():
-            begun = (link for link in links if keys[link[2]] in self._seconds)
+            begun = (link for link in links if keys[link.word] in self._seconds)
             joined[node] = [*links, *(way for link in begun for way in ways(link))]
         return joined
 
@@ -62,4 +62,5 @@ class PartedNames:
 def _name_link(first: Link, last: Link, name: WordSense, cost: float) -> Link:
     begin, end = edge_of(first), edge_of(last)
     edge = Edge(begin.start, end.end, name.text, cost, begin.start_time, end.end_time)
-    return first[0], last[1], name._replace(parts=(), skippable=False), cost, edge
+    word = name._replace(parts=(), skippable=False)
+    return MadeLink(first.start, last.end, word, cost, edge)

@@ -6,7 +6,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from operator import gt, itemgetter, lt
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Union
 
 # Sums of costs must stay finite.
 MAX_EDGE_COST = 1e30
@@ -24,8 +24,17 @@ class Edge(NamedTuple):
     info: str = ""
 
 
-# An edge, or (start, end, word, cost, edge) for one that was made from an edge.
-Link = tuple[Any, ...]
+class MadeLink(NamedTuple):
+    """A link that was made from an edge, by splitting, joining or rescoring."""
+
+    start: Any
+    end: Any
+    word: Any  # a string, or the sense of a part of one
+    cost: float
+    edge: Edge
+
+
+Link = Union[Edge, MadeLink]  # noqa: UP007
 # The links that leave each node, with the nodes in topological order.
 WordGraph = dict[Any, list[Link]]
 
@@ -36,8 +45,7 @@ def chain_edges(words: Iterable[str]) -> list[Edge]:
 
 
 def edge_of(link: Link) -> Edge:
-    edge: Edge = link if type(link) is Edge else link[4]
-    return edge
+    return link.edge if isinstance(link, MadeLink) else link
 
 
 class BadEdge(ValueError):
@@ -106,9 +114,9 @@ def ordered_graph(edges: list[Edge]) -> WordGraph:
     order = [node for node in nodes if node not in entering]
     for node in order:
         for link in graph[node]:
-            entering[link[1]] -= 1
-            if not entering[link[1]]:
-                order.append(link[1])
+            entering[link.end] -= 1
+            if not entering[link.end]:
+                order.append(link.end)
     if len(order) < len(nodes):
         raise _cycle_among(edges, entering)
     return {node: graph[node] for node in order}
@@ -146,7 +154,7 @@ def costs_to_end(
     for node in reversed(graph):
         rest[node] = least = finals.get(node, math.inf)
         for link in graph[node]:
-            cost = link[3] + rest[link[1]] + extra[link[2]]
+            cost = link.cost + rest[link.end] + extra[link.word]
             if cost < least:
                 rest[node] = least = cost
     return rest
@@ -159,7 +167,7 @@ def costs_from_start(
     reached = {start: 0.0}
     for node, leaving in graph.items():
         for link in leaving if node in reached else ():
-            cost = reached[node] + link[3] + extra[link[2]]
-            if cost < reached.get(link[1], math.inf):
-                reached[link[1]] = cost
+            cost = reached[node] + link.cost + extra[link.word]
+            if cost < reached.get(link.end, math.inf):
+                reached[link.end] = cost
     return reached

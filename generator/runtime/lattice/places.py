@@ -31,7 +31,7 @@ def add_arcs(
 ) -> None:
     skip_cost, _, reward = prices
     for link, sense, end in links:
-        cost = link[3]
+        cost = link.cost
         if sense.silent:
             place.moves.append(Arc(cost + TIE_BREAK * sense.known, end, link, sense))
         elif skip_cost < math.inf and sense.skippable and not (place.tied or end.tied):
@@ -39,7 +39,9 @@ def add_arcs(
             place.moves.append(Arc(cost + charge, end, link, sense, sense.text))
         place.terminals |= sense.terminals
         # Free text is the last choice, and takes a whole word rather than its parts.
-        cost -= reward if sense.known else reward - TIE_BREAK * (2 + (link[2] is sense))
+        cost -= (
+            reward if sense.known else reward - TIE_BREAK * (2 + (link.word is sense))
+        )
         for label, spelling in sense.matches:
             place.scans.setdefault(label, []).append(
                 Arc(cost, end, link, sense, spelling)
@@ -76,7 +78,7 @@ class SearchGraph:
             self.links = matcher.split_graph(self.links)
         if names and names.may_be_among(self.words):
             self.links = names.joined(self.links, self.senses)
-            self.words.update(link[2] for ls in self.links.values() for link in ls)
+            self.words.update(link.word for ls in self.links.values() for link in ls)
         if bigram:
             spoken = Memo(lambda word: self._spoken(word, skipping))
             self.links, self.start, self.finals = rescored(
@@ -107,9 +109,11 @@ class SearchGraph:
         """The cheapest path of all, without its fillers."""
         rest, node, path = self.free_rest, self.start, []
         while rest[node] < self.finals.get(node, math.inf):
-            path.append(min(self.links[node], key=lambda link: link[3] + rest[link[1]]))
-            node = path[-1][1]
-        return [link for link in path if not self.senses[link[2]].silent]
+            path.append(
+                min(self.links[node], key=lambda link: link.cost + rest[link.end])
+            )
+            node = path[-1].end
+        return [link for link in path if not self.senses[link.word].silent]
 
     @cached_property
     def word_cost(self) -> float:
@@ -117,7 +121,7 @@ class SearchGraph:
 
         Where that path is close to free, the median of all costs tells more.
         """
-        costs = [link[3] for leaving in self.links.values() for link in leaving]
+        costs = [link.cost for leaving in self.links.values() for link in leaving]
         sizes = sorted(filter(None, map(abs, [*costs, *self.finals.values()])))
         sizes = sizes[: bisect_left(sizes, math.inf)]
         if not sizes or self.free_rest[self.start] == math.inf:
@@ -153,9 +157,9 @@ class Places:
         node, place.node, place.terminals = place.node, None, 0
         senses, rest, at = self._graph.senses, self._rest, self.at
         links = (
-            (link, senses[link[2]], at[link[1]])
+            (link, senses[link.word], at[link.end])
             for link in self._graph.links[node]
-            if rest[link[1]] < math.inf
+            if rest[link.end] < math.inf
         )
         prices = self._prices
         if prices.skip < math.inf:

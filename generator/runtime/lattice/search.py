@@ -14,12 +14,11 @@ from ..meaning.engine import Engine
 from ..meaning.frame import Frame
 from ..meaning.network_frames import NetworkFrames
 from .bigram import Bigram
-from .chains import Chains
 from .chart import LatticeChart
 from .chart_items import Prices
 from .confidence import reading_confidence
 from .joining import PartedNames
-from .model import Lattice, edge_of
+from .model import Edge, Lattice, edge_of
 from .places import NO_REPAIRS, Places, SearchGraph
 from .reading import Reading
 from .rule_index import RuleIndex
@@ -54,27 +53,31 @@ def best_traces(
     the first.
     """
     places = Places(graph, graph.finals, prices or NO_REPAIRS)
-    chains = Chains(nbest, mark) if nbest > 1 else None
-    chart = LatticeChart(network, places.fill, chains, prices)
-    if places.at[graph.start].estimate == math.inf:
+    start = places.at[graph.start]
+    if start.estimate == math.inf:
         return []
-    chart.begin(network.root(), places.at[graph.start])
-    items = islice(
-        chart.run(places.end, math.inf if beam is None else beam, margin), nbest
+    chart = LatticeChart(
+        network, places.fill, network.root(), start, nbest, prices, mark
     )
-    ranked = sorted(items, key=lambda item: item.cost)
+    items = chart.run(places.end, math.inf if beam is None else beam, margin)
+    ranked = sorted(islice(items, nbest), key=lambda item: item.cost)
     chart.release(places.at.values())
     places.at.clear()
     return [(item.cost, trace_of(item, network)) for item in ranked]
 
 
+def _seconds(edge: Edge | None) -> tuple[float, float] | None:
+    if edge is None or edge.start_time is None or edge.end_time is None:
+        return None
+    return edge.start_time, edge.end_time
+
+
 def reading_of(
     trace: Trace, cost: float, frame: Frame | None, confidence: float = 1.0
 ) -> Reading:
-    kept = trace.kept
-    edges = [step.link and edge_of(step.link) for step in kept]
+    edges = [edge_of(step.link) if step.link else None for step in trace.kept]
     return Reading(
-        [step.word for step in kept],
+        trace.words,
         round(cost, 6) + 0.0,
         frame.slots if frame else {},
         [step.word for step in trace.steps if step.skipped],
@@ -82,7 +85,7 @@ def reading_of(
         list(dict.fromkeys(trace.missing)),
         trace.disagreeing,
         round(confidence, 3),
-        [edge[4:6] if edge and None not in edge[4:6] else None for edge in edges],
+        [_seconds(edge) for edge in edges],
         frame,
         trace.edges,
     )
@@ -114,9 +117,6 @@ class LatticeSearch:
     def names(self) -> PartedNames:
         return PartedNames(self.engine.lexicon.listed)
 
-    def sentence_frame(self, trace: Trace) -> Frame:
-        return self.engine.parse([step.word for step in trace.kept])
-
     def sentences(
         self, lattice: Lattice, nbest: int, bigram: Bigram | None, beam: float | None
     ) -> list[Reading]:
@@ -124,7 +124,7 @@ class LatticeSearch:
         graph = SearchGraph(lattice, self.matcher, bigram, names=self.names)
         readings = []
         for cost, trace in best_traces(self.network, graph, nbest, beam):
-            frame = self.sentence_frame(trace)
+            frame = self.engine.parse(trace.words)
             confidence = reading_confidence(graph, trace, frame, cost)
             readings.append(reading_of(trace, cost, frame, confidence))
         return readings
@@ -136,7 +136,7 @@ class LatticeSearch:
         frames, lexicon = self.engine.frames, self.engine.lexicon
         readings = []
         for cost, trace in spotted_traces(self.network, graph, shapes, nbest):
-            (symbol, tree), words = trace.trees[0], [step.word for step in trace.kept]
+            (symbol, tree), words = trace.trees[0], trace.words
             if isinstance(frames, NetworkFrames):
                 frame = frames.frame(tree, words, lexicon, shapes[symbol])
             else:

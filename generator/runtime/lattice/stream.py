@@ -28,9 +28,9 @@ class LatticeStream:
         self._settled: dict[Place, list[Item]] = {}
         self._waiting: list[Edge] = []
         self._serial = count()
-        self._chart = chart = LatticeChart(search.network, lambda place: None)
-        chart.settled = self._settled
-        chart.begin(search.network.root(), self._places[start])
+        network, first = search.network, self._places[start]
+        self._chart = LatticeChart(network, lambda place: None, network.root(), first)
+        self._chart.settled = self._settled
 
     def add(
         self,
@@ -60,7 +60,7 @@ class LatticeStream:
             return None
         best = min(items, key=lambda item: item.total)
         trace = trace_of(best, self._search.network)
-        engine, words = self._search.engine, [step.word for step in trace.kept]
+        engine, words = self._search.engine, trace.words
         frame = engine.parse(words) if engine.derive(words) else None
         return reading_of(trace, best.total, frame)
 
@@ -76,10 +76,10 @@ class LatticeStream:
         leaving: dict[Any, list[Link]] = {}
         for edge in sorted(self._waiting, key=lambda edge: edge.start):
             for link in matcher.split_link(edge, next(self._serial)):
-                leaving.setdefault(link[0], []).append(link)
+                leaving.setdefault(link.start, []).append(link)
                 # Minus the cheapest way here, which keeps negative costs in order.
-                start, end = self._places[link[0]], self._places[link[1]]
-                end.estimate = max(end.estimate, start.estimate - link[3])
+                start, end = self._places[link.start], self._places[link.end]
+                end.estimate = max(end.estimate, start.estimate - link.cost)
         self._waiting = []
         for source, links in leaving.items():
             self._extend(self._places[source], links)
@@ -89,7 +89,7 @@ class LatticeStream:
 
     def _extend(self, place: Place, links: list[Link]) -> None:
         sense, new = self._search.matcher.sense, Place(None, 0.0)
-        arcs = [(link, sense(link[2]), self._places[link[1]]) for link in links]
+        arcs = [(link, sense(link.word), self._places[link.end]) for link in links]
         add_arcs(place, arcs, NO_REPAIRS)
         add_arcs(new, arcs, NO_REPAIRS)
         for item in self._settled.get(place, ()):

@@ -45,9 +45,9 @@ class Trace(NamedTuple):
 
     @property
     def disagreeing(self) -> list[str]:
-        kept = self.kept
+        words = self.words
         spans = (s for s in self.spans if getattr(s.label, "disagrees", False))
-        return [step.word for span in spans for step in kept[span.start : span.end]]
+        return [word for span in spans for word in words[span.start : span.end]]
 
     @property
     def edges(self) -> list[Edge]:
@@ -57,6 +57,10 @@ class Trace(NamedTuple):
     @property
     def skips(self) -> int:
         return sum(step.skipped for step in self.steps)
+
+    @property
+    def words(self) -> list[str]:
+        return [step.word for step in self.kept]
 
     @property
     def supplied(self) -> list[str]:

@@ -11,7 +11,7 @@ from ..core.graphs import bit_set, bits
 from ..text.spelling import fold_spelling, without_umlauts
 from ..text.typed_text import Walker
 from .division import Divider
-from .model import Link, WordGraph, edge_of
+from .model import Link, MadeLink, WordGraph, edge_of
 
 _FILLER = (
     r"|![A-Z_]+|#(?:PAUSE|NSE)#|\*PAUSE\*|\++\w+\++|\[[\w-]+\]|</?[\w-]+/?>|#\d+"
@@ -142,14 +142,16 @@ class WordMatcher:
 
     def split_link(self, link: Link, serial: int) -> list[Link]:
         """A compound's link as the ways through its parts, and whole as a word."""
-        sense = self.sense(link[2])
+        sense = self.sense(link.word)
         if not sense.parts:
             return [link]
         nodes, edge = dict(zip(sense.span, link)), edge_of(link)
-        links = [link] if sense.matches or sense.skippable else []
+        links: list[Link] = [link] if sense.matches or sense.skippable else []
         for part in sense.parts:
             start, end = (nodes.get(at, (serial, at)) for at in part.span)
-            links.append((start, end, part, 0.0 if part.span[0] else link[3], edge))
+            links.append(
+                MadeLink(start, end, part, 0 if part.span[0] else link.cost, edge)
+            )
         return links
 
     def split_graph(self, graph: WordGraph) -> WordGraph:
@@ -158,5 +160,5 @@ class WordMatcher:
             split[node] = []
             for link in leaving:
                 for piece in self.split_link(link, len(split)):
-                    split.setdefault(piece[0], []).append(piece)
+                    split.setdefault(piece.start, []).append(piece)
         return split

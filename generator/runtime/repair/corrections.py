@@ -8,7 +8,7 @@ Directly after a slot, its end alone will do: "nach Ulm, nein, Erlangen".
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import groupby
 from typing import Any, NamedTuple
 
@@ -47,7 +47,7 @@ class Correction:
         trace: Trace,
         frame: Frame,
         search: LatticeSearch,
-        symbols: Mapping[str, Iterable[int]],
+        symbols: Mapping[str, Collection[int]],
     ) -> None:
         """`symbols` fill the slots. A slot that is a list keeps all its values."""
         self.trace, self.frame = trace, frame

@@ -90,7 +90,7 @@ class Disfluencies:
                 continue
             elif kind in (CORRECTION, DENIAL) and None in positions:
                 markers.update({i: min(kind, markers.get(i, kind)) for i in span})
-            elif kind < CORRECTION and self._is_harmless(kind, span):
+            elif kind < CORRECTION and self._is_harmless(kind, span, phrases):
                 # "no, I want" begins anew, but "sorry, and" goes on.
                 anew = len(span) > 1 and span.start - 1 in markers
                 if span.start <= opening:
@@ -109,9 +109,10 @@ class Disfluencies:
         follows_number = at and self._said[at - 1].position in self._numeric
         return after < len(self._words) and not follows_number
 
-    def _is_harmless(self, kind: int, span: range) -> bool:
+    def _is_harmless(self, kind: int, span: range, phrases: Phrases) -> bool:
         before, after = _kept_around(self._said, span, len(self._words))
-        stands_in = not self._heard.issuperset(range(before + 1, after))
+        supplied = (at for at in range(before + 1, after) if at not in self._heard)
+        stands_in = not all(phrases.is_article(self._words[at]) for at in supplied)
         words = self._said[span.start : span.stop]
         if kind == HESITATION:
             # "ten minutes, uh, twenty minutes" may be thirty, or twenty.

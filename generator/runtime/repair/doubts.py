@@ -58,8 +58,7 @@ class Doubts:
                 word.marked = after != "" and after in STRAY
                 word.is_value = bool(sense.terminals & self._slot_terminals)
                 said.append(word)
-        words = [step.word for step in final.kept]
-        found = Disfluencies(said, words, reading.frame, self._engine.stepper)
+        found = Disfluencies(said, final.words, reading.frame, self._engine.stepper)
         return found.unexplained(self._phrases)
 
     @cached_property

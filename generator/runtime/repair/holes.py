@@ -82,7 +82,7 @@ class RepairedFrames:
             self.meaning = lenient.meaning
 
     def frame(self, lattice: Lattice, trace: Trace) -> Frame:
-        engine, words = self._engine, Sentence(step.word for step in trace.kept)
+        engine, words = self._engine, Sentence(trace.words)
         tree, frames = trace.trees[0][1], self._lenient
         if not trace.damaged and not trace.disagreeing:
             # Of several trees, a sentence always has the same.

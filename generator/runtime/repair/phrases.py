@@ -14,7 +14,7 @@ from ..lattice.words import loose_spelling
 from ..text.spelling import STRAY
 
 # A hesitation and an aside may stand anywhere, an opener before the command, an
-# article before a word, and a particle wherever no word is supplied in its place.
+# article before a word, and a particle where no other word is supplied beside it.
 HESITATION, ASIDE, OPENER, ARTICLE, PARTICLE = range(5)
 # These take back what was said. A denial may also refuse what follows: "no sugar".
 CORRECTION, DENIAL = range(5, 7)

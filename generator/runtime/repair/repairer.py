@@ -106,7 +106,11 @@ class Repairer:
             silent = not trace.damaged and not any(step.word for step in trace.steps)
             heard = sum(bool(step.link) for step in trace.kept)
             if silent or heard:
-                best, unexplained = self._explained(trace, prices, reparser)
+                best, unexplained = reparser.corrected(trace, prices), list[Said]()
+                if is_said or not all(
+                    step.sense and step.sense.known for step in trace.heard
+                ):
+                    best, unexplained = self._explained(trace, best, prices, reparser)
                 doubts = self._doubts.is_guess(best, reparser) + sum(
                     is_said or is_beyond_doubt(word.sense, graph)
                     for word in unexplained
@@ -121,15 +125,14 @@ class Repairer:
         return list(found.values())
 
     def _explained(
-        self, trace: Trace, prices: Prices, reparser: Reparser
+        self, trace: Trace, best: Correction, prices: Prices, reparser: Reparser
     ) -> tuple[Correction, list[Said]]:
-        """A path's reading after its corrections, and the skipped words that matter.
+        """A path's `best` reading or a better one, and the skipped words that matter.
 
         The cheapest repair of "twenty, no, five" skips only the marker. So the word
         before it is taken back too, if that explains all. A marker may also
         be a pause, so a reading with no other fault keeps its slots.
         """
-        best = reparser.corrected(trace, prices)
         unexplained = self._doubts.unexplained(trace, best)
         at = next((word.index for word in unexplained if word.is_marker), 0)
         other = reparser.without(trace, at - 1, prices) if at else None
@@ -147,5 +150,5 @@ class Repairer:
 def _path_cost(graph: SearchGraph, trace: Trace) -> float:
     """What the lattice alone charges."""
     path = [step.link for step in trace.steps if step.link]
-    end = path[-1][1] if path else graph.start
-    return float(sum(link[3] for link in path) + graph.finals[end])
+    end = path[-1].end if path else graph.start
+    return float(sum(link.cost for link in path) + graph.finals[end])
