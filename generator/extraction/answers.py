@@ -30,9 +30,8 @@ class Answer:
         )
         orders = [modality.order for modality in concept.modalities]
         words = [role.name for role in mute]
-        if slot.name not in role_counts(
-            concept
-        ):  # It is spoken in some part, if at all.
+        if slot.name not in role_counts(concept):
+            # It is spoken in some part, if at all.
             names = reached(network, [concept.name], single_parts)
             parts = (network.concepts[n] for n in names if n in network.concepts)
             owners = (p for p in parts if slot.name in (r.name for r in own_slots(p)))

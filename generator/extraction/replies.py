@@ -29,13 +29,7 @@ from ..runtime.dialogue import script as names
 from ..source.report import Report
 from .answers import Answer
 from .reply_words import reply_words
-from .script import (
-    Cast,
-    may_hold,
-    own_slots,
-    roles_in,
-    tied_roles,
-)
+from .script import Cast, may_hold, own_slots, roles_in, tied_roles
 from .surroundings import choice, optional, sequence
 
 # A reply may give this many of a concept's slots together. Their orders double by each.
@@ -81,9 +75,8 @@ class ReplyConcepts:
         for concept in cast.waiting:
             goals += self._replies(concept)
         for concept in cast.recalling:
-            goals += [
-                self._recalled(concept, s) for s in own_slots(concept) if s.recall
-            ]
+            slots = (slot for slot in own_slots(concept) if slot.recall)
+            goals += [self._recalled(concept, slot) for slot in slots]
         for concept in filter(tied_roles, dict.fromkeys(cast.waiting + cast.recalling)):
             goals.append(self._all_roles(concept))
         for command in cast.commands if cast.waiting else ():
@@ -117,10 +110,8 @@ class ReplyConcepts:
         slots = sorted(own_slots(concept), key=lambda s: (s.ask is None, not s.recall))
         # Beside another number, `one hundred fifty` must not come apart.
         numbers = [slot for slot in slots if may_hold(self._network, slot, NumberForm)]
-        phrases = {
-            slot: self._phrases(concept, slot, slot in numbers and len(numbers) > 1)
-            for slot in slots
-        }
+        tight = numbers if len(numbers) > 1 else []
+        phrases = {slot: self._phrases(concept, slot, slot in tight) for slot in slots}
         joining = {s: p.among_others for s, p in phrases.items() if p.among_others}
 
         def others(slot: Role) -> Order | None:
@@ -129,14 +120,12 @@ class ReplyConcepts:
             return Group("any order", once) if once else None
 
         denial = self._part(names.CORRECTION_ROLE, _DENIAL)
-        for slot, (alone, among_others, after_no) in phrases.items():
+        for slot, (alone, _, after_no) in phrases.items():
             name = names.slot_goal(concept.name, slot.name)
             is_text = may_hold(self._network, slot, TextForm)
             yield self._add(name, sequence(alone) if is_text else self._reply(alone))
             if after_no:
-                rest = (
-                    None if slot in numbers and among_others != alone else others(slot)
-                )
+                rest = None if slot in tight else others(slot)
                 order = sequence(self._correction, after_no, rest, self._polite)
                 yield self._add(name + names.CORRECTED, order, [denial])
         if joining:
@@ -151,9 +140,9 @@ class ReplyConcepts:
         led = self._phrase(f"{name}.led", answer, answer.led())
         if may_hold(self._network, slot, TextForm):
             return _Phrases(loose, led, led)
-        among = (
-            self._phrase(f"{name}.tight", answer, answer.tightly()) if tight else loose
-        )
+        among = loose
+        if tight:
+            among = self._phrase(f"{name}.tight", answer, answer.tightly())
         # `no sugar` refuses what can be left out, and corrects nothing.
         return _Phrases(loose, among, loose if answer.is_needed else led)
 

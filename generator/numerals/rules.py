@@ -43,9 +43,8 @@ def spellings(language: Language, value: int, scale: int = 1) -> list[tuple[str,
             yield () if symbol == ATTACHED else (symbol,)
         for rule in rules:
             if rule.lhs == symbol:
-                yield from (
-                    sum(words, ()) for words in product(*map(derived, rule.rhs))
-                )
+                for parts in product(*map(derived, rule.rhs)):
+                    yield sum(parts, ())
 
     return list(derived(0))
 
@@ -93,9 +92,8 @@ class _Speller:
             phrases = list(self._digits(gap, fractions, self._scale))
             if self._scale >= 100:
                 unit = self._scale // 100
-                for pairs, rest in self._whole.divided(
-                    between(fractions, 10 * unit), unit
-                ):
+                from_ten = between(fractions, 10 * unit)
+                for pairs, rest in self._whole.divided(from_ten, unit):
                     if not rest[0].start:
                         spelt = self._plainly(gap, pairs)
                         phrases += [Phrase().then(pair, unit) for pair in spelt]
