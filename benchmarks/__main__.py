@@ -20,6 +20,7 @@ NAMES = (
     "growth",
     "language",
     "home",
+    "times",
     "lattices",
     "masks",
     "speech",

@@ -85,10 +85,10 @@ def refuse(source: Path) -> None:
 
 
 def builds(folder: Path) -> Iterator[Result]:
-    for name in ("zeitangaben.ern", "zugauskunft.ern"):
+    for name in ("english.ern", "zeitangaben.ern", "zugauskunft.ern"):
         taken, memory = build(NETS / name, folder)
-        used, met = f"{duration(taken)}, {memory:.0f} MB", taken < 10 and memory < 500
-        yield Result(f"build {name}", used, "", "10 s, 500 MB", met)
+        used, met = f"{duration(taken)}, {memory:.0f} MB", taken < 5 and memory < 500
+        yield Result(f"build {name}", used, "", "5 s, 500 MB", met)
     small, large = (build(word_class(n, folder), folder)[0] for n in (10_000, 100_000))
     times = f"{duration(small)}, {duration(large)}"
     yield Result("build 10,000 and 100,000 entries", times, "", "20 s", large < 20)

@@ -69,9 +69,9 @@ class Namespace:
             statement.name = self._name(statement.name)
             if statement.parent:
                 statement.parent = self._mention(statement.parent)
-            for name, role in statement.roles.items():
+            for role in list(statement.roles.values()):
                 targets = tuple(map(self._mention, role.targets))
-                statement.roles[name] = replace(role, targets=targets)
+                statement.roles[role.name] = replace(role, targets=targets)
         return statement
 
     def _mention(self, name: Name) -> Name:
