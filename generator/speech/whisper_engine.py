@@ -54,6 +54,8 @@ class WhisperEngine:
             raise input_error(language.name, str(error)) from None
         fillers = options.get("home", {}).get("skip_words", ())
         self._language, self._transcripts = language, Transcripts(words, tag, fillers)
+        if not self._transcripts.first_threads():
+            raise input_error(language.name, "there is no word to listen for")
         self._search = Search(model.vocabulary, self._transcripts)
 
     def hear(self, samples: Samples) -> Heard | None:
@@ -78,7 +80,15 @@ class WhisperEngine:
             if text not in frames:
                 frames[text] = self._language.frame(text)
             if frame := frames[text]:
-                yield Rival(text, frame, score, len(tokens), sentence.free_parts)
+                meaning, parts = self._meaning(text, frame), sentence.free_parts
+                yield Rival(text, frame, meaning, score, len(tokens), parts)
+
+    def _meaning(self, text: str, frame: Frame) -> str:
+        """Where neither slots nor concepts tell sentences apart, their words do."""
+        goals = self._language.parser._engine.tables.options["goals"]
+        if not frame.slots and len(goals) < 2:
+            return text.casefold()
+        return repr((frame.concept, sorted(frame.slots.items()))).casefold()
 
 
 def _names(parser: BaseParser) -> Iterator[str]:

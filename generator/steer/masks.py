@@ -78,12 +78,13 @@ class TokenMasks:
         return self._states[after]
 
     def _forget(self) -> None:
-        for state in [self._start, *self._states.values()]:
+        for state in list(self._states.values()):
             state._successors = {}
         self._states.clear()
         self._masks.clear()
         self._texts.forget()
         self._reach.forget()
+        self._start = self._states[self._texts.start()]
 
 
 class TokenState:

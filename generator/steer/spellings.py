@@ -8,6 +8,8 @@ from functools import cached_property
 from operator import itemgetter
 from typing import Generic, TypeVar
 
+from ..runtime.core.rows import Memo
+
 SPACE = ord(" ")
 _VISIBLE = bytes(range(0x21, 0x7F))
 _Entry = TypeVar("_Entry")
@@ -37,9 +39,15 @@ class Node:
 
     def without(self, barred: bytes) -> Node:
         """This place, where none of these bytes may come next."""
-        if not barred:
-            return self
-        return self._leading({b: n for b, n in self.edges.items() if b not in barred})
+        return self._narrowed[barred] if barred else self
+
+    @cached_property
+    def _narrowed(self) -> Memo[Node]:
+        return Memo(
+            lambda barred: self._leading(
+                {byte: node for byte, node in self.edges.items() if byte not in barred}
+            )
+        )
 
     def _leading(self, edges: dict[int, Node]) -> Node:
         node = Node()

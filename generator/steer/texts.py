@@ -35,15 +35,18 @@ class Texts:
 
     def __init__(self, words: Words) -> None:
         self.words = words
-        self._classes = {form: self._class(form) for form in words.classes()}
+        self._classes = self._new_classes()
         self._tries: Memo[Node] = Memo(self._trie)
         self._following: Memo[Place] = Memo(lambda key: self._follow(*key))
 
+    def first_threads(self) -> list[Thread]:
+        sides = self.words.sides(self.words.start)
+        return [thread for _, side in sides for thread in self.opening(side)]
+
     def start(self) -> Place:
-        start = self.words.start
-        threads = [t for _, side in self.words.sides(start) for t in self.opening(side)]
+        threads = self.first_threads()
         threads += [(node.spaced, prefix) for node, prefix in threads]
-        return Place(frozenset(threads), self.words.is_sentence(start))
+        return Place(frozenset(threads), self.words.is_sentence(self.words.start))
 
     def advance(self, place: Place, data: bytes) -> Place:
         for byte in data:
@@ -76,8 +79,12 @@ class Texts:
         return threads + [(self._classes[c], p) for c, p in self.words.unlisted(prefix)]
 
     def forget(self) -> None:
+        self._classes = self._new_classes()
         self._tries.clear()
         self._following.clear()
+
+    def _new_classes(self) -> dict[Unlisted, Node]:
+        return {form: self._class(form) for form in self.words.classes()}
 
     def _follow(self, node: Node, prefix: Hashable, barred: bytes) -> Place:
         if isinstance(node, Trie):

@@ -11,10 +11,11 @@ from .folding import letters
 
 _NUMBERS = [*range(101), *range(200, 1001, 100)]
 # Each sign or short form, and what is said for it in some language.
+_DEGREES = "degree, degrees, grad, degré, degrés, grado, grados, gradi, graden, graus"
 _SIGNS = {
     "%": "percent, prozent, pour cent, por ciento, por cento, per cento, procent",
-    "°": "degree, degrees, grad, degré, degrés, grado, grados, gradi, graden, graus",
-    "°C": "degrees celsius, grad celsius, degrés celsius, grados celsius",
+    "°": _DEGREES,
+    "°C": f"{_DEGREES}, degrees celsius, grad celsius, degrés celsius, grados celsius",
     "°F": "degrees fahrenheit",
     "&": "and",
     "+": "plus",

@@ -32,7 +32,7 @@ _WIDTHS = 6, 2
 MAX_ROWS = sum(_WIDTHS) + 1
 _BEHIND = 8.0
 _CANDIDATES = 24  # for each hypothesis; most are other spellings
-_MAX_PLACES = 500
+_MAX_PLACES = 300
 
 
 class Hypothesis(NamedTuple):
@@ -93,7 +93,7 @@ class Search:
                 if hypothesis.place.complete
             ]
             best = max((h.worth for h in finished), default=-np.inf)
-            floor = max(best - _BEHIND, hopeless(length))
+            floor = max(best - _BEHIND, hopeless(length, unsteered.score))
             beam = self._extended(beam, scores, floor, seen)
             steps = [(hypothesis.row, hypothesis.tokens[-1]) for hypothesis in beam]
             if not unsteered.ended and (beam or -np.inf < best < unsteered.score):
@@ -115,7 +115,8 @@ class Search:
         vocabulary, candidates = self._vocabulary, self._candidates(beam, scores, floor)
         for score, row, token, has_text in sorted(candidates, reverse=True):
             group, before = groups[has_text], beam[row]
-            if len(group) == _WIDTHS[has_text]:
+            lags = bool(group) and score < group[0].score - _BEHIND
+            if lags or len(group) == _WIDTHS[has_text]:
                 continue
             letters = before.letters + vocabulary.letters[token]
             key = letters, letters == before.letters

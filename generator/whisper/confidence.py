@@ -18,12 +18,11 @@ from ..runtime.meaning.frame import Frame
 TEXT_COST = 4.0
 # Each token costs probability even when it is heard well, which favours short rivals.
 _TOKEN_CREDIT = 0.3
-# What a transcript may cost at even odds, and by how much the odds fall to 1 in e.
+# What a sentence may cost at even odds, and what else counts against it.
 _ALLOWANCE = 6.0
-_SCALE = 1.0
 _MARGIN_WEIGHT = 0.5
-_TEXT_WEIGHT = 0.3
-_HOPELESS = 18.0
+_TEXT_DOUBT = 1.2
+_HOPELESS = 12.0
 
 
 class Rival(NamedTuple):
@@ -31,23 +30,19 @@ class Rival(NamedTuple):
 
     text: str
     frame: Frame
+    meaning: str
     score: float
     length: int  # in tokens
     free_parts: int
-
-    @property
-    def meaning(self) -> str:
-        """Free text is the same in any case."""
-        return repr((self.frame.concept, sorted(self.frame.slots.items()))).casefold()
 
     @property
     def worth(self) -> float:
         return self.score + _TOKEN_CREDIT * self.length - TEXT_COST * self.free_parts
 
 
-def hopeless(length: int) -> float:
+def hopeless(length: int, unsteered: float) -> float:
     """The score below which so many tokens are not worth going on with."""
-    return -_HOPELESS - _TOKEN_CREDIT * length
+    return max(unsteered, -_TOKEN_CREDIT * length - _ALLOWANCE) - _HOPELESS
 
 
 def chosen(
@@ -62,10 +57,12 @@ def chosen(
     best = max(ranked, key=lambda rival: masses[rival.meaning])
     posterior = masses[best.meaning] / sum(masses.values())
     cost = (
-        -best.score
+        _MARGIN_WEIGHT * max(unsteered - best.score, 0)
+        + _TEXT_DOUBT * best.free_parts
         - _TOKEN_CREDIT * best.length
-        + _TEXT_WEIGHT * TEXT_COST * best.free_parts
+        - best.score
     )
-    cost += _MARGIN_WEIGHT * max(unsteered - best.score, 0)
-    is_sentence = 1 / (1 + math.exp((cost - _ALLOWANCE) / _SCALE))
-    return best, posterior * is_sentence * (1 - no_speech)
+    is_sentence = 1 / (1 + math.exp(cost - _ALLOWANCE))
+    # Whisper doubts a lone word by up to a third, so only more than that counts.
+    is_speech = 1 / (1 + (2 * no_speech) ** 4)
+    return best, is_speech * is_sentence * posterior

@@ -12,7 +12,8 @@ _ALIKE = {
     **dict.fromkeys("\u2019\u2018\u02bc`", "'"),
     **dict.fromkeys("¿¡«»、。\u060c\u061f\u0964", ";"),
     **dict.fromkeys("\u2010\u2013\u2014", "-"),
-    "œ": "oe", "ё": "е",  # noqa: RUF001
+    "œ": "oe",
+    "ё": "е",  # noqa: RUF001
 }
 _LAST_LATIN = "\u017f"
 

@@ -111,13 +111,13 @@ def test_another_language_and_its_numbers(tmp_path):
 
 
 def test_it_follows_a_dialogue(tmp_path):
-    source = """network n goal G words C: yellow, purple
+    source = """network n language en goal G words C: yellow, purple
         concept G { slot c: C ask "Which?"  modality: "change the color" ("to" c)? }"""
     talk = parser_for(source, ".ern").dialogue()
-    listener, answer = listener_for(talk), speech.read_wav(spoken(tmp_path, "yellow"))
+    listener, answer = listener_for(talk), speech.read_wav(spoken(tmp_path, "purple"))
     assert listener.listen(*answer) is None
     talk.say("change the color")
-    assert talk.say(listener.listen(*answer).words).slots == {"c": "yellow"}
+    assert talk.say(listener.listen(*answer).words).slots == {"c": "purple"}
 
 
 def test_a_folder_without_a_model_is_an_error(tmp_path):

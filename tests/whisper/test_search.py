@@ -104,6 +104,17 @@ def test_free_text_is_kept_as_written_and_yields_to_listed_words():
     assert hear({"Play the noose.": 0.8, "Play the news.": 0.2}, parser).slots == {}
 
 
+def test_a_grammar_without_slots_is_as_sure_as_of_its_words():
+    parser = parser_for("S -> 'go' 'left' | 'go' 'right'")
+    assert hear({"Go left.": 0.6, "Go right.": 0.4}, parser).confidence < 0.61
+
+
+def test_a_source_without_a_sentence_is_an_error():
+    source = 'network n goal G open words D concept G { slot d: D  modality: "dim" d }'
+    with pytest.raises(aslgen.InputError, match="no word to listen for"):
+        hear({"Dim.": 1}, parser_for(source, ".ern"))
+
+
 def test_the_missing_extra_is_named(monkeypatch):
     monkeypatch.setattr(whisper_engine, "find_spec", lambda name: None)
     result = run("listen", NETS / "coffee.ern", "x.wav", "--engine", "whisper")
