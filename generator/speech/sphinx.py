@@ -19,6 +19,7 @@ from ..runtime.text.diagnostics import input_error
 from .dictionary import Dictionary, Pronunciation
 from .extras import imported
 from .pronouncing import Pronouncer
+from .voice import in_frames
 from .wav import Samples
 
 SETTINGS = {
@@ -36,8 +37,7 @@ SETTINGS = {
 _ARC_WEIGHT = 6.5
 # It also shifts acoustic scores right by ten bits.
 _SCORE_SCALE = 1024
-# Samples lie over faint noise, as models never met gated or synthetic silence.
-_PEAK, _FLOOR = 16_000, 25
+_PEAK, _FLOOR = 16_000, 20
 
 Arc = tuple[int, str, int]
 _Transitions = Sequence[tuple[Any, ...]]
@@ -127,31 +127,36 @@ class Sphinx:
         return self._meanwhile("rivals", [*arcs, *self._exits], self._final)
 
     def only(self, words: list[str]) -> AbstractContextManager[None]:
-        """Meanwhile this is the only sentence."""
+        """Meanwhile this is the only sentence, and is aligned however badly it fits."""
         arcs = [(n, n + 1, 1.0, self._tokens[word]) for n, word in enumerate(words)]
-        return self._meanwhile("sentence", arcs, len(arcs))
+        return self._meanwhile("sentence", arcs, len(arcs), 1e-300)
 
     @contextmanager
-    def _meanwhile(self, name: str, arcs: _Transitions, final: int) -> Iterator[None]:
+    def _meanwhile(
+        self, name: str, arcs: _Transitions, final: int, beam: float = 1
+    ) -> Iterator[None]:
         before = self._decoder.current_search()
-        self._activate(name, arcs, final)
+        self._activate(name, arcs, final, beam)
         try:
             yield
         finally:
             self._decoder.activate_search(before)
             self._decoder.remove_search(name)
 
-    def _activate(self, name: str, arcs: _Transitions, final: int) -> None:
+    def _activate(
+        self, name: str, arcs: _Transitions, final: int, beam: float = 1
+    ) -> None:
+        """A search keeps the beams that it was made with, which `beam` may widen."""
+        for key in ("beam", "pbeam", "wbeam"):
+            self._decoder.config[key] = min(SETTINGS[key], beam)
         self._decoder.add_fsg(name, self._decoder.create_fsg(name, 0, final, arcs))
         self._decoder.activate_search(name)
 
     def decode(self, samples: Samples) -> list[Segment]:
         """The best path, if one reaches a final state."""
-        noise = np.random.default_rng(0).normal(0, _FLOOR, len(samples))
-        scaled = samples * (_PEAK / max(np.abs(samples).max(), 1e-20)) + noise
         self._decoder.reinit_feat()  # It would remember the last utterance's noise.
         self._decoder.start_utt()
-        self._decoder.process_raw(bytes(scaled.round().astype(np.int16)), full_utt=True)
+        self._decoder.process_raw(_pcm(samples), full_utt=True)
         self._decoder.end_utt()
         return list(self._segments())
 
@@ -178,6 +183,15 @@ class Sphinx:
             e._replace(word=self._words.get(e.word, e.word)) for e in lattice.edges
         ]
         return Lattice(edges, lattice.start, lattice.finals)
+
+
+def _pcm(samples: Samples) -> bytes:
+    """Over a floor of faint noise, as models never met gated or synthetic silence."""
+    scaled = samples * (_PEAK / max(np.abs(samples).max(), 1e-20))
+    quiet = np.percentile(in_frames(scaled).var(axis=1), 10)
+    lacking = math.sqrt(max(_FLOOR**2 - quiet, 1))
+    noise = np.random.default_rng(0).normal(0, lacking, len(samples))
+    return bytes((scaled + noise).round().astype(np.int16))
 
 
 def _decoder(package: Any, model: str) -> Any:

@@ -108,7 +108,7 @@ class SphinxEngine:
         return not winner or _meaning(winner) != _meaning(frame)
 
     def _sentence(self, samples: Samples) -> tuple[list[Segment], Frame | None]:
-        """The best path that the parser accepts, and its frame."""
+        """The best path that the parser accepts, or else its nearest, and the frame."""
         path = self._sphinx.decode(samples)
         words = _words(path)
         frame = self._frame(words)
@@ -116,7 +116,7 @@ class SphinxEngine:
         if frame or not words or not search:
             return path, frame
         lattice = self._sphinx.lattice()
-        readings = search(lattice) if lattice else []
+        readings = (search(lattice) or search(lattice, robust=True)) if lattice else []
         if not readings or not readings[0].words:
             return [], None
         with self._sphinx.only(readings[0].words):

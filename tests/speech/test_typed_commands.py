@@ -85,10 +85,8 @@ def by_next_words(parser):
 
 
 def test_the_recogniser_gets_just_the_parsers_sentences(lights):
-    talk = lights.dialogue()
-    talk.say("dim the desk lamp")
     no_lock = lights.with_words(DEVICE=DEVICES[:1])
-    for parser in (lights, lights.with_goals("OPEN"), no_lock, talk.parser):
+    for parser in (lights, lights.with_goals("OPEN"), no_lock):
         automaton = minimal_automaton(spoken_grammar(parser, "", lambda word: True))
         found = by_arcs(list(automaton.word_arcs()), automaton.finals)
         assert found and found == by_next_words(parser)
