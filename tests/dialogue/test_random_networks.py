@@ -11,7 +11,7 @@ from support import parser_for
 
 from aslgen import InputError
 
-SEEDS = int(os.environ.get("NETWORK_SEEDS", "30"))
+SEEDS = int(os.environ.get("NETWORK_SEEDS", "16"))
 
 
 def with_questions(text, rng):

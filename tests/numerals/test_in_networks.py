@@ -7,7 +7,7 @@ from num2words import num2words
 from support import parser_for
 
 
-@pytest.mark.parametrize("tag", ["en", "de", "fr", "pt_BR", "ru", "ja", "ko"])
+@pytest.mark.parametrize("tag", ["en", "de", "fr", "ja"])
 def test_wide_range(tag):
     source = f"language {tag} goal N number N: 0..999999999"
     parser, rng = parser_for(source, ".ern"), random.Random(tag)

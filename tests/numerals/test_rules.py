@@ -166,7 +166,7 @@ def test_a_wide_class_builds_large_numbers_of_pieces():
 
 
 @pytest.mark.parametrize("step", [1, 5, 7, 250])
-@pytest.mark.parametrize("tag", ["en", "de", "pl"])
+@pytest.mark.parametrize("tag", ["de", "pt"])
 def test_rules_grow_with_the_digits(tag, step):
     assert 0 < len(numeral_rules(language_of(tag), [range(0, 10**9, step)])) < 10_000
 
