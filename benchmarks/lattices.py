@@ -118,10 +118,13 @@ def _commandtalk() -> Result:
 def _understanding(parser: Parser) -> Iterator[Result]:
     labels = json.loads((COFFEE / "labels.json").read_text())
     paths = sorted((COFFEE / "lattices").iterdir())
-    outcomes = []
+    outcomes, exact = [], 0
     for path in paths:
-        for best in parser.parse_lattice(parser.read_lattices(path)[0], robust=True):
-            outcomes.append((best.slots == labels[path.name[:8]], best.confidence))
+        (lattice,), label = parser.read_lattices(path), labels[path.name[:8]]
+        exact += sum(best.slots == label for best in parser.parse_lattice(lattice))
+        for best in parser.parse_lattice(lattice, robust=True):
+            outcomes.append((best.slots == label, best.confidence))
+    yield Result("exact search: orders understood", f"{exact} of {len(paths)}")
     right = sum(understood for understood, _ in outcomes)
     work = "robust search: orders understood"
     yield Result(work, f"{right} of {len(paths)}", "", "at least 260", right >= 260)
