@@ -7,10 +7,11 @@ NETS := $(wildcard nets/*.ern)
 
 # Build a parser and try it.
 demo: $(VENV)/.base
-	$(BIN)/aslgen build nets/coffee.ern -o build
-	cd build && $(abspath $(BIN))/python -c 'import coffee; \
-	print(coffee.next_words("can i get a dark")); \
-	print(coffee.parse("Can I get a large latte with soy milk?").slots)'
+	$(BIN)/aslgen build nets/assistant.ern -o build
+	cd build && $(abspath $(BIN))/python -c 'import assistant; \
+	home = assistant.with_words(DEVICE={"desk lamp": {"kind": "light"}}); \
+	print(home.next_words("dim the")); \
+	print(home.parse("Dim the desk lamp to twenty-five percent.").slots)'
 
 test: $(VENV)/.test lint
 	$(BIN)/pytest -q -n auto
