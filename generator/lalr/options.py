@@ -65,7 +65,13 @@ def _parts(grammar: Grammar, options: Mapping[str, Any]) -> list[str]:
         parts += ["meaning/agreement.Registers"]
     if kinds or len(options["goals"]) > 1:
         parts += ["core/restriction.RestrictedTables"]
-    if kinds or by_character or options.get("fillable"):
+    rows = (row for row in grammar.meaning if isinstance(row, dict))
+    if (
+        kinds
+        or by_character
+        or options.get("fillable")
+        or any("open" in r for r in rows)
+    ):
         parts += ["text/classes.ClassLexicon", "text/classes.ClassStepper"]
         parts += ["text/descriptions.DescribingCompleter"]
     words = (word.spelling for terminal in grammar.terminals for word in terminal.words)

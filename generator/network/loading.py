@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Iterator
+from functools import cache, partial
 from itertools import count
 from pathlib import Path
 
@@ -19,6 +20,7 @@ from .forms import NumberForm
 from .inheritance import inherit
 from .library import SCHEME, Namespace, shipped_file
 from .limits import MAX_WORD_NUMBER
+from .lookahead import declared_roles
 from .model import Concept, Name, Network, WordClass, Words, leaves, operands
 from .questions import check_questions
 from .statements import (
@@ -35,7 +37,7 @@ from .word_lists import read_word_list
 
 def read_network(path: Path, report: Report) -> Network:
     """The checked network of a `.ern` file. Raises `InputError`."""
-    loader = _Loader(report)
+    loader = _Loader(path, report)
     settings = loader.load(path, None)
     settings = {**loader.load_shipped(), **settings}
     loader.fill_classes()
@@ -65,7 +67,8 @@ def read_network(path: Path, report: Report) -> Network:
 
 
 class _Loader:
-    def __init__(self, report: Report) -> None:
+    def __init__(self, main: Path, report: Report) -> None:
+        self._roles = cache(partial(declared_roles, main))
         self._report = report
         self.classes: dict[str, WordClass] = {}
         self.concepts: dict[str, Concept] = {}
@@ -95,7 +98,7 @@ class _Loader:
         first = len(self._listings)
         own: dict[str, Name] = {}
         included: dict[str, Name] = {}
-        for statement in parse_statements(source, self._report):
+        for statement in parse_statements(source, self._report, self._roles):
             if self._namespace:
                 statement = self._namespace.apply(statement)
             if isinstance(statement, FrameText):

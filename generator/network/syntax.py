@@ -8,6 +8,7 @@ mode skips to the next statement or member.
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from functools import cache
 from importlib.resources import files
 from typing import Any
@@ -86,10 +87,15 @@ def _terminal_names() -> dict[str, str]:
     return {**names, "specializes": names["specialises"]}
 
 
-def parse_statements(source: Source, report: Report) -> list[Statement]:
-    """The statements of a file; those with syntax errors are reported and left out."""
+def parse_statements(
+    source: Source, report: Report, roles: Callable[[], set[str]]
+) -> list[Statement]:
+    """The statements of a file; those with syntax errors are reported and left out.
+
+    `roles` gives the names of all roles of the network.
+    """
     tokens = tokenise(source, report)
-    feeder = _Feeder(tokens, source, report)
+    feeder = _Feeder(tokens, source, report, roles)
     tree = feeder.run()
     statements = [] if tree is None else StatementBuilder(source, report).build(tree)
     if feeder.skipped:
@@ -110,7 +116,13 @@ def _damage(tokens: list[Token], kept: list[Statement]) -> Damage:
 
 
 class _Feeder:
-    def __init__(self, tokens: list[Token], source: Source, report: Report) -> None:
+    def __init__(
+        self,
+        tokens: list[Token],
+        source: Source,
+        report: Report,
+        roles: Callable[[], set[str]],
+    ) -> None:
         self.skipped = False  # whether any text is left out
         self._source = source
         self._report = report
@@ -120,11 +132,7 @@ class _Feeder:
         self._state: Any = self._parser.parser_state
         self._previous = self._ahead[0]
         self._resumed_at: Token | None = None
-        self._roles = {
-            name.bare
-            for keyword, name in zip(tokens, tokens[1:])
-            if keyword.bare in ("part", "concrete", "slot")
-        }
+        self._roles = roles
 
     def run(self) -> Any:
         """The parse tree, or None if errors leave none."""
@@ -197,7 +205,7 @@ class _Feeder:
         if not self._begins_clause():
             return "WORD"
         if token.text == "confirm":  # A role of this name may stand before a literal.
-            is_role = token.text in self._roles or not self._accepts(keyword)
+            is_role = not self._accepts(keyword) or token.text in self._roles()
             return "WORD" if is_role else keyword
         if token.text in _YIELDING:
             is_entry = self._ahead[-2].bare == FRAME_START or self._begins_statement(1)

@@ -162,6 +162,7 @@ def test_numbers_of_a_language(tag, numbers, text, value):
 
 def test_digits_or_words_alone():
     digits, words = (number_parser("en", f"0..9 in {x}") for x in ("digits", "words"))
+    assert digits.parse("5").slots == words.parse("five").slots == {"n": 5}
     assert [p.accepts(t) for p in (digits, words) for t in ("5", "five")] == [
         1,
         0,

@@ -125,3 +125,11 @@ def test_a_large_class_folds_and_keeps_its_attributes(tmp_path):
     for text, value in [("w1", 1), ("big w14", 14), ("w1998", 1998)]:
         assert parser.parse(text).roles["w"].attributes["value"] == value
     assert not parser.accepts("w19")
+
+
+def test_an_inherited_role_may_be_named_as_a_newer_keyword(tmp_path):
+    write(tmp_path, "base.ern", "words Y: yes concept B { slot confirm: Y }")
+    text = 'include "base.ern" goal K '
+    text += 'concept K specialises B { modality: "say" confirm "x" }'
+    parser = aslgen.load(write(tmp_path, "net.ern", text))
+    assert parser.parse("say yes x").slots == {"confirm": "yes"}

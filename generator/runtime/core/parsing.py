@@ -26,17 +26,17 @@ class PlainParser:
             lambda state: Memo(partial(_only_action, state))
         )
 
-    def derive(self, terminals: list[int], starts: Iterable[int]) -> Derivation | None:
+    def derive(self, terminals: list[int], starts: Sequence[int]) -> Derivation | None:
         """The only tree, or None if the input is wrong or meets a conflict.
 
-        `starts` has the position of each terminal, and then of the end.
+        `starts` has the position of each terminal, of the end, and one more.
         """
         actions = self._actions
         state = self._start
         states = [state]
         trees: list[Derivation] = []
         budget = _REDUCTIONS_PER_WORD * (len(terminals) + 1)
-        for position, terminal in zip(starts, [*terminals, END]):
+        for terminal, position, end in zip([*terminals, END], starts, starts[1:]):
             action = actions[state][terminal]
             while isinstance(action, tuple) and budget:
                 budget -= 1
@@ -56,7 +56,7 @@ class PlainParser:
                 return None
             state = action
             states.append(state)
-            trees.append((-1, position, position + 1, ()))
+            trees.append((-1, position, end, ()))
         return trees[0]
 
 

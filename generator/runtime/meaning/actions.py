@@ -55,13 +55,11 @@ def _tree_events(
             yield BEGINS, frame, None
             pending.append((ENDS, frame, None))
             pending += [(ACTS, action, None) for action in reversed(actions)]
-            end = node[2]
             for child, symbol in zip(reversed(node[3]), reversed(rhs)):
                 if child[0] < 0:
-                    pending.append(_heard(symbol, words[child[1] : end], lexicon))
+                    pending.append(_heard(symbol, words[child[1] : child[2]], lexicon))
                 else:
                     pending.append((BEGINS, child, None))
-                end = child[1]
 
 
 def _heard(terminal: int, own: Sequence[str], lexicon: Lexicon) -> TreeEvent:

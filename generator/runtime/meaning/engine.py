@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from itertools import count
 
 from ..core.collector import fewer_collections
 from ..core.cursor import Stepper
@@ -69,9 +68,10 @@ class Engine:
         if not self.lexicon.classes:
             by_word = self.lexicon.by_word
             try:
-                return self._plain.derive([by_word[word] for word in words], count())
+                terminals = [by_word[word] for word in words]
             except KeyError:
                 return None
+            return self._plain.derive(terminals, range(len(words) + 2))
         terminals, starts = [], [0]
         while starts[-1] < len(words):
             tokens = self.lexicon.tokens(words, starts[-1])
@@ -79,7 +79,7 @@ class Engine:
                 return None
             terminals.append(tokens[0][0])
             starts.append(tokens[0][1])
-        return self._plain.derive(terminals, starts)
+        return self._plain.derive(terminals, [*starts, starts[-1]])
 
     def parse(self, text: str | Iterable[str], short: bool = False) -> Frame:
         if isinstance(text, str) and len(text) < _LONG_TEXT:
