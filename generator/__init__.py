@@ -1,7 +1,7 @@
 """A parser generator for spoken and typed commands.
 
-The names in `__all__` are public, and so are those in the `__all__` of `aslgen.speech`
-and `aslgen.prompt`. All other modules are private.
+The names in `__all__` are public, and so are those in the `__all__` of `aslgen.speech`,
+`aslgen.steer` and `aslgen.prompt`. All other modules are private.
 """
 
 from importlib import import_module
