@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import importlib
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any, NamedTuple, Protocol
 
 from ..runtime.core.errors import ParseError
@@ -43,16 +43,20 @@ class Language(NamedTuple):
     """What may be said. `name` is what messages call it."""
 
     parser: BaseParser
-    context: Mapping[str, Any] | None
     name: str
 
     def frame(self, text: str | Iterable[str]) -> Frame | None:
-        """The meaning of a sentence in the context, or None if it is no sentence."""
-        options: dict[str, Any] = {"context": self.context} if self.context else {}
+        """The frame of a sentence, or None if it is no sentence."""
         try:
-            return self.parser.parse(text, **options)
+            return self.parser.parse(text)
         except ParseError:
             return None
+
+    def meaning(self, frame: Frame) -> str:
+        """Where neither slots nor concepts tell sentences apart, their words do."""
+        if not frame.slots and len(self.parser._engine.tables.options["goals"]) < 2:
+            return frame.text.casefold()
+        return repr((frame.concept, sorted(frame.slots.items()))).casefold()
 
 
 class Engine(Protocol):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import soxr
@@ -27,7 +27,7 @@ class Listener:
 
     The source is a file, a parser, or a dialogue, whose parser it follows from turn to
     turn. `model` names one for the `engine`. A `dictionary` adds to PocketSphinx's
-    English one, and overrides it. `context` is given to the parser.
+    English one, and overrides it. `context` is for Home Assistant's sentences.
     """
 
     def __init__(
@@ -100,12 +100,19 @@ class Listener:
 
     def _follow(self) -> None:
         parser = self.parser
-        if self._context and not hasattr(parser, "with_context"):
-            raise ValueError("a context goes only with Home Assistant's sentences")
         if parser is not self._expected:
             self._expected = None  # in case the engine refuses
-            self._engine.expect(Language(parser, self._context, self._origin.name))
+            situated = _in_context(parser, self._context)
+            self._engine.expect(Language(situated, self._origin.name))
             self._expected = parser
+
+
+def _in_context(parser: BaseParser, context: Mapping[str, Any] | None) -> BaseParser:
+    if not context:
+        return parser
+    if not hasattr(parser, "with_context"):
+        raise ValueError("a context goes only with Home Assistant's sentences")
+    return cast(BaseParser, parser.with_context(context))
 
 
 def _recording(samples: ArrayLike, rate: float) -> Recording:

@@ -68,6 +68,7 @@ class Sphinx:
         self.pronouncer = Pronouncer(dictionary, defaults["dict"])
         self._tokens: dict[str, str] = {}
         self._words: dict[str, str] = {}
+        self._sounds: dict[str, list[Pronunciation]] = {}
 
     def _learn(self, words: list[str]) -> None:
         dictionary = self.pronouncer.dictionary(words)
@@ -75,7 +76,8 @@ class Sphinx:
         for word in words:
             token = f"w{len(self._words)}"
             self._words[token] = word
-            for number, phones in enumerate(dictionary.pronunciations(word), 1):
+            self._sounds[token] = dictionary.pronunciations(word)
+            for number, phones in enumerate(self._sounds[token], 1):
                 name = token if number == 1 else f"{token}({number})"
                 if not self._add_word(name, phones):
                     refused.append(f"{word} ({' '.join(phones)})")
@@ -113,17 +115,14 @@ class Sphinx:
     def against(
         self, words: list[str], handicap: float
     ) -> AbstractContextManager[None]:
-        """Meanwhile each of these words costs that much more, and each other less."""
-        tokens, factor = {self._tokens[word] for word in words}, math.exp(handicap)
-        arcs = [
-            (
-                state,
-                target,
-                chance / factor if token in tokens else chance * factor,
-                token,
-            )
-            for state, target, chance, token in self._arcs
-        ]
+        """Meanwhile all that sounds like these words costs more, and the rest less."""
+        sounds = self._sounds
+        said = {phones for word in words for phones in sounds[self._tokens[word]]}
+        factors = {
+            token: math.exp(handicap if said.isdisjoint(own) else -handicap)
+            for token, own in sounds.items()
+        }
+        arcs = [(s, t, chance * factors[w], w) for s, t, chance, w in self._arcs]
         return self._meanwhile("rivals", [*arcs, *self._exits], self._final)
 
     def only(self, words: list[str]) -> AbstractContextManager[None]:

@@ -57,10 +57,9 @@ class SphinxEngine:
 
     def expect(self, language: Language) -> None:
         lexicon, sayable = language.parser._engine.lexicon, self._is_sayable
-        self._typed = "home" in lexicon.tables.options
-        if self._typed:
+        self._is_home = "home" in lexicon.tables.options
+        if self._is_home:
             home = cast(HomeLexicon, lexicon)
-            home = home.changed(context=language.context or home.context)
             automaton = _automaton(home_grammar(home, language.name))
             # The user can mend the pronunciation of a name, and so is told of it.
             names = {w for e in chain(*home.entries.values()) for w in e.shown.split()}
@@ -76,7 +75,7 @@ class SphinxEngine:
         """Home Assistant's skip words are skipped only in text."""
         if not words:
             return None
-        return self._language.frame(" ".join(words) if self._typed else words)
+        return self._language.frame(" ".join(words) if self._is_home else words)
 
     def hear(self, samples: Samples) -> Heard | None:
         noise = noisiness(samples)
@@ -105,7 +104,8 @@ class SphinxEngine:
     ) -> bool:
         with self._sphinx.against(words, _HANDICAP * doubt):
             _, winner = self._sentence(samples)
-        return not winner or _meaning(winner) != _meaning(frame)
+        meaning = self._language.meaning
+        return not winner or meaning(winner) != meaning(frame)
 
     def _sentence(self, samples: Samples) -> tuple[list[Segment], Frame | None]:
         """The best path that the parser accepts, or else its nearest, and the frame."""
@@ -113,7 +113,7 @@ class SphinxEngine:
         words = _words(path)
         frame = self._frame(words)
         search = getattr(self._language.parser, "parse_lattice", None)
-        if frame or not words or not search:
+        if frame or not words or not search or self._is_home:
             return path, frame
         lattice = self._sphinx.lattice()
         readings = (search(lattice) or search(lattice, robust=True)) if lattice else []
@@ -143,11 +143,6 @@ def _automaton(language: Grammar) -> WordAutomaton:
 
 def _words(path: list[Segment]) -> list[str]:
     return [segment.word for segment in path if segment.word]
-
-
-def _meaning(frame: Frame) -> object:
-    """Without slots, a program can only go by the words."""
-    return frame.concept, frame.slots or frame.text
 
 
 def _fits(path: list[Segment]) -> tuple[float, float]:

@@ -43,8 +43,6 @@ class WhisperEngine:
 
     def expect(self, language: Language) -> None:
         model, parser = self._model, language.parser
-        if language.context and hasattr(parser, "with_context"):
-            parser = parser.with_context(language.context)
         words, options = words_of(parser), parser._engine.tables.options
         tag = options.get("language", "en")
         shown = prompt(words, _names(parser), model.tokens)
@@ -80,15 +78,8 @@ class WhisperEngine:
             if text not in frames:
                 frames[text] = self._language.frame(text)
             if frame := frames[text]:
-                meaning, parts = self._meaning(text, frame), sentence.free_parts
+                meaning, parts = self._language.meaning(frame), sentence.free_parts
                 yield Rival(text, frame, meaning, score, len(tokens), parts)
-
-    def _meaning(self, text: str, frame: Frame) -> str:
-        """Where neither slots nor concepts tell sentences apart, their words do."""
-        goals = self._language.parser._engine.tables.options["goals"]
-        if not frame.slots and len(goals) < 2:
-            return text.casefold()
-        return repr((frame.concept, sorted(frame.slots.items()))).casefold()
 
 
 def _names(parser: BaseParser) -> Iterator[str]:

@@ -116,6 +116,12 @@ def test_the_command_takes_words_and_a_context(tmp_path, say):
         assert (reading["concept"], reading["slots"]) == ("On", slots)
 
 
+def test_a_listener_takes_a_context(say):
+    home = parser_for(HOME, ".yaml").with_words(name=NAMES)
+    heard = Listener(home, context={"area": "Hall"}).listen(*say("lights on"))
+    assert (heard.concept, heard.slots) == ("On", {"area": "Hall"})
+
+
 def test_a_listener_follows_a_dialogue(lights, say):
     talk = lights.dialogue()
     listener, answer = Listener(talk), say("twenty percent")

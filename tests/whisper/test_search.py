@@ -55,7 +55,7 @@ class ScriptedModel:
 def hear(chances, parser=COFFEE, no_speech=0.0, seconds=2):
     engine = object.__new__(whisper_engine.WhisperEngine)
     engine._model, engine.rate = ScriptedModel(parser.WORDS, chances, no_speech), 100
-    engine.expect(Language(parser, None, "source"))
+    engine.expect(Language(parser, "source"))
     return engine.hear(np.zeros(100 * seconds))
 
 
