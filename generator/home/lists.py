@@ -83,7 +83,7 @@ class Lists:
         if "from" not in fields or "to" not in fields:
             raise value.error("a range needs `from` and `to`")
         first, last, step = (
-            fields[key].number(f"`{key}`") if key in fields else 1
+            _whole(fields[key], key) if key in fields else 1
             for key in ("from", "to", "step")
         )
         if first > last:
@@ -126,3 +126,10 @@ class Lists:
         if number == len(self.rows):
             self.rows.append(row)
         return number
+
+
+def _whole(value: Value, key: str) -> int:
+    number = value.number(f"`{key}`", (int, float))
+    if number % 1:
+        raise value.error(f"`{key}` must be a whole number")
+    return int(number)

@@ -7,6 +7,7 @@ rows of meaning are the lists' entries and then the groups.
 
 from __future__ import annotations
 
+import os
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import reduce
@@ -53,17 +54,22 @@ def read_home(path: Path, goals: Sequence[str], report: Report) -> Grammar:
     languages: dict[str, Value] = {}
     for document in documents:
         fields = document.fields("a file of sentences", _TOP_KEYS.split(), report)
+        if fields.keys().isdisjoint(_TOP_KEYS.split()[1:]) and len(files) > 1:
+            problem = "this file adds nothing; sentences stand under `intents`"
+            report.warning(document.location, problem)
         if language := fields.get("language"):
             languages.setdefault(language.text("a language").lower(), language)
     if len(languages) > 1:
         (first, _), (_, second), *_ = languages.items()
         raise second.error(f"an earlier file is in {first}; a source has one language")
-    name = path.resolve().name if path.is_dir() else path.stem
-    return _Reader(reduce(merge, documents), report).grammar(name, goals)
+    file = os.path.basename(os.path.abspath(path))
+    reader = _Reader(file, reduce(merge, documents), report)
+    return reader.grammar(file if path.is_dir() else path.stem, goals)
 
 
 class _Reader:
-    def __init__(self, document: Value, report: Report) -> None:
+    def __init__(self, file: str, document: Value, report: Report) -> None:
+        self._file = file
         self._document = document
         self._report = report
         self._fields = fields = document.fields("a file of sentences", (), report)
@@ -101,7 +107,7 @@ class _Reader:
         skipped = self._fields.get("skip_words")
         words = skipped.items("skip_words") if skipped else []
         settings = {
-            "source": name,
+            "source": self._file,
             "skip_words": [word.text("a skip word") for word in words],
             "skip_inside_words": self._solid,
             "tests": self._conditions.tests,

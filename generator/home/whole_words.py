@@ -10,6 +10,7 @@ to digits, a wildcard or an unfilled class is a word of its own.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..grammar.analysis import trimmed
@@ -108,7 +109,7 @@ class WholeWords:
         rules += self._helpers.rules(self._place)
         given = self._lexicon.tables.options
         grammar = Grammar(
-            self._place.file,
+            Path(self._place.file).stem,
             start,
             tuple(self._terminals.values()),
             (start, *names, *self._texts, *self._helpers.names.values()),

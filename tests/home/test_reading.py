@@ -23,6 +23,7 @@ ERRORS = [
     (sentence("go <hom>", "expansion_rules: {home: x}"), "6:17", "did you mean home?"),
     (sentence("go (a|[b) c"), "6:22", "expected ], not )"),
     (sentence("go (a|b"), "6:17", "this ( is never closed"),
+    ("# 厨房 😀\n" + sentence("é😀 (a"), "7:17", "this ( is never closed"),
     (sentence("go a]"), "6:18", "this ] closes nothing"),
     (sentence("go {name"), "6:17", "this { is not closed by a }"),
     (sentence("go {name:}"), "6:17", "expected {list}, {list:slot}"),
@@ -105,7 +106,7 @@ intents:
         lists: {state: {values: [on, 007, {in: off, out: off}]}}
       - sentences: ["<go> {state}"]
 expansion_rules: {go: <verb>, verb: walk}
-lists: {state: {range: {from: 2, to: 3}}}
+lists: {state: {range: {from: 2.0, to: 3}}}
 """
     parser = parser_for(text, ".yaml")
     texts = ["run on", "run 007", "run off", "walk to"]
@@ -130,6 +131,9 @@ def test_a_folder_is_merged_and_the_cache_sees_a_new_file(tmp_path):
     write(folder / "more", "go.yml", sentence("<go> away"))
     assert aslgen.load(folder).next_words("walk") == ["away", "home"]
     assert aslgen.build(folder, tmp_path)[0].name == "en.py"
+    write(folder, "other.yaml", "data: [{sentences: [x]}]")
+    with pytest.warns(aslgen.SourceWarning, match="other.yaml:1:1.*adds nothing"):
+        aslgen.load(folder)
     write(folder, "z.json", '{"language": "de"}')
     with pytest.raises(aslgen.InputError, match=r"z.json:1:14.*one language"):
         aslgen.load(folder)

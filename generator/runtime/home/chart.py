@@ -52,6 +52,7 @@ class TokenChart:
     def __init__(self, lexicon: HomeLexicon) -> None:
         self._lexicon = lexicon
         self._moves = lexicon.moves
+        self._classes = lexicon.moves.kinds["words"]
 
     @cached_property
     def _window(self) -> int:
@@ -70,54 +71,46 @@ class TokenChart:
         The `trail` gets those at each offset, and the entries that break off there.
         """
         moves, window, size = self._moves, self._window, len(folded)
-        known, typed = moves.stretches, spacing is AS_TYPED
+        known, is_typed = moves.stretches, spacing is AS_TYPED
         spacing = spacing if moves.spaced else _UNSPACED
         # Threads in a wildcard wait here, with their cost less the offset. They wake at
-        # `pause`, the next place where one could end, if an `awaited` token may come.
+        # `pause`, the next place where one of the `awaited` terminals may begin.
         waiting = {k: v for k, v in agenda.get(0, {}).items() if k[2] == IN_WILDCARD}
         pause, awaited = size + 1, -1 if waiting or trail is not None else 0
         while agenda or waiting:
             at = min(agenda) if agenda else pause
-            threads = agenda.pop(at) if at <= pause and agenda else {}
-            if pause < at:
-                at = pause
+            at, threads = (at, agenda.pop(at, {})) if at <= pause else (pause, {})
             stop = folded.find(" ", at + 1, at + window)
             text = folded[at : at + window if stop < 0 else stop]
             stretch = known.get(text) or moves.stretch(text)
-            if at == pause and (awaited & stretch.terminals or at == size):
-                for key, (cost, captures) in waiting.items():
-                    threads[key] = cost + at, (*captures[:3], at, captures[4])
+            spaced, answers, entries = stretch.spaced, stretch.answers, None
+            start = at + spaced
+            if at == pause:
+                if awaited & self._classes:
+                    entries = self._entries(folded, cased, start, stretch.word, trail)
+                if entries or awaited & stretch.terminals or trail:
+                    for key, (cost, captures) in waiting.items():
+                        threads[key] = cost + at, (*captures[:3], at, captures[4])
             if trail is not None:
                 trail.setdefault(at, []).extend(_places_of(threads))
             if at == size:
                 return threads
-            spaced, answers = stretch.spaced, stretch.answers
-            start = at + spaced
-            entries = None
             for (stacks, effect, last), (cost, captures) in threads.items():
                 flavours = spacing[last][spaced]
-                if last == IN_WILDCARD and typed and not folded[at - 1].isalnum():
+                if last == IN_WILDCARD and is_typed and not folded[at - 1].isalnum():
                     flavours = _EITHER
-                answer = answers.get((stacks, flavours))
-                listed, wildcards, classes = answer or moves.at(
-                    stacks, stretch, flavours
-                )
-                for terminal, after, follow in () if last == IN_WILDCARD else wildcards:
-                    key, price = (
-                        after,
-                        effect,
-                        IN_WILDCARD,
-                    ), cost + WILDCARD_COST - start
+                found = answers.get((stacks, flavours))
+                listed, texts, classes = found or moves.at(stacks, stretch, flavours)
+                for terminal, after, follow in texts if last != IN_WILDCARD else ():
+                    key = after, effect, IN_WILDCARD
+                    price = cost + WILDCARD_COST - start
                     if key not in waiting or price < waiting[key][0]:
                         waiting[key] = price, (terminal, None, start, size, captures)
                     pause, awaited = at, awaited | follow
-                if classes:
-                    if entries is None:
-                        entries = self._entries(
-                            folded, cased, start, stretch.word, trail
-                        )
-                    for entry in entries:
-                        listed = listed + moves.by_phrase(stacks, entry, classes)
+                if classes and entries is None:
+                    entries = self._entries(folded, cased, start, stretch.word, trail)
+                for entry in entries if classes and entries else ():
+                    listed = listed + moves.by_phrase(stacks, entry, classes)
                 for phrase, terminal, after, price in listed:
                     key = after, effect | phrase.effect, phrase.last
                     if folded.startswith(phrase.folded, start):
@@ -129,9 +122,9 @@ class TokenChart:
                     elif trail is not None:
                         _break_off(trail, folded, start, phrase, key)
             if waiting and not at < pause <= size:
-                pause = at + (
-                    stretch.character if awaited & moves.attached else stretch.part
-                )
+                is_whole = len(text) < window
+                leap = is_whole and stretch.leaps.get(awaited)
+                pause = at + (leap or moves.leap(stretch, awaited, is_whole))
         return {}
 
     def _entries(
@@ -142,7 +135,7 @@ class TokenChart:
         found = lexicon.names.at(word)
         if found and trail is None:
             found = [entry for entry in found if folded.startswith(entry.folded, start)]
-        if lexicon.functions:
+        if word and lexicon.functions:
             found += lexicon.computed(cased[start : _word_end(cased, start)])
         return found
 
@@ -168,8 +161,8 @@ def _break_off(
 ) -> None:
     """Note an entry after each of its words that the text has."""
     words, at = phrase.shown.split(" "), start - 1
-    for count, word in enumerate(phrase.folded.split(" ")[:-1], 1):
+    for read, word in enumerate(phrase.folded.split(" ")[:-1], 1):
         if text[at + 1 : _word_end(text, at + 1)] != word:
             return
         at += 1 + len(word)
-        trail.setdefault(at, []).append(HomePlace(*key, " ".join(words[count:])))
+        trail.setdefault(at, []).append(HomePlace(*key, " ".join(words[read:])))

@@ -61,7 +61,8 @@ class _Rejection(ParseError):
         return repr(self._error)
 
 
-_Rejection.__name__ = _Rejection.__qualname__ = "ParseError"
+# A traceback names the class that a program can catch.
+_Rejection.__module__, _Rejection.__qualname__ = ParseError.__module__, "ParseError"
 
 
 class HomeEngine(Engine):

@@ -124,7 +124,7 @@ def _text(reading: TextReading, start: int, end: int) -> str:
 def _copied(data: Mapping[str, Any]) -> dict[str, Any]:
     """So that a caller who changes a frame does not change the next."""
     found = dict(data)
-    for key, value in data.items():
-        if type(value) in (list, dict):
+    for key, value in found.items():
+        if type(value) is not str and isinstance(value, (list, dict)):
             found[key] = deepcopy(value)
     return found

@@ -8,37 +8,28 @@ sentence are its meaning, and no tree is needed.
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
-from functools import cached_property
 from typing import Any
 
 from ..core.glr import reduce_all
-from ..core.graphs import bit_set, bits
-from ..core.lexicon import Lexicon
+from ..core.graphs import bits
 from ..core.recogniser import Recogniser, Stacks
 from ..core.rows import Memo
 from ..core.tables import State, Tables
-from .context import ContextTests
 from .digits import leading_number
 from .phrases import (
     AFTER_DIGITS,
-    AFTER_ELISION,
-    AFTER_ENTRY,
-    AFTER_PIECE,
     ListedPhrase,
     PhraseIndex,
-    piece_of,
 )
-from .readings import TextReader, cleaned_text, fold_case, without_gaps
+from .source import HomeSource
 
 # hassil's ranking as one number, of which less is better: the longest name, then the
 # fewest wildcards, the most literal text, and the fewest characters in wildcards.
 _NAME_COST, WILDCARD_COST, _LITERAL_COST = -(1 << 84), 1 << 56, -(1 << 28)
 # Whether a token that wants a space before it, and one that wants none, may begin.
 WANTS_SPACE, WANTS_NONE = 1, 2
-_DIGITS = "-0123456789"
-_FIRST_CHARACTER = re.compile(r" ?(?:[0-9]+|.)?")
-_FIRST_PART = re.compile(r" ?[^\W_]*.?")
+_NUMBER_STARTS = tuple("-0123456789")
+_CHARACTERS = re.compile(r"[0-9]+|.")
 
 # A phrase, its terminal if it is a list's, the stacks after it, and its cost.
 Move = tuple[ListedPhrase, int, Stacks, int]
@@ -47,121 +38,63 @@ Move = tuple[ListedPhrase, int, Stacks, int]
 WordMoves = tuple[list[Move], list[tuple[int, Stacks, int]], int]
 
 
-class Stretch:
+class TextStretch:
     """A word with the space before it, or the rest of a word."""
 
-    __slots__ = (
-        "answers",
-        "character",
-        "part",
-        "phrases",
-        "spaced",
-        "terminals",
-        "word",
-    )
+    __slots__ = ("answers", "leaps", "phrases", "spaced", "terminals", "word")
 
-    def __init__(self, text: str, index: PhraseIndex) -> None:
+    def __init__(self, text: str, index: PhraseIndex, numbers: int) -> None:
         self.spaced = text[:1] == " "
         self.word = text[self.spaced :]
         self.phrases = index.at(self.word)
-        self.terminals = 0  # that could begin here
+        # Those that could begin here, or the end; but no wildcard or open class.
+        self.terminals = (
+            numbers if self.word.startswith(_NUMBER_STARTS) else int(not text)
+        )
         for phrase in self.phrases:
             self.terminals |= phrase.spaced | phrase.attached
-        # A wildcard goes on by a character or a number, or to where a word may begin.
-        self.character = len(text) - len(_FIRST_CHARACTER.sub("", text, 1))
-        self.part = len(text) - len(_FIRST_PART.sub("", text, 1))
         self.answers: dict[tuple[Stacks, int], WordMoves] = {}
+        self.leaps: dict[int, int] = {}
 
 
-class Moves:
+class Moves(HomeSource):
     def __init__(self, tables: Tables) -> None:
-        settings = tables.options["home"]
-        self.tables = tables
+        super().__init__(tables)
         self.recogniser = Recogniser(tables)
-        self.spaced: bool = tables.options["spaced"]
-        self.tests = ContextTests(settings["tests"])
-        self.reader = TextReader(
-            settings["skip_words"], settings["skip_inside_words"], self.spaced
-        )
-        self.groups = Memo(lambda row: tables.meaning[settings["first_group"] + row])
-        forms = tables.forms
-        self.kinds = Memo(lambda k: bit_set(t for t in forms if forms[t]["kind"] == k))
-        self.attached_lists = bit_set(t for t in forms if "attached" in forms[t])
-        self.stretches: dict[str, Stretch] = {}
+        self.stretches: dict[str, TextStretch] = {}
         # What the homes that are alike in their entries' contexts can still say.
         self.prospects: dict[Any, Any] = {}
         self._shifts: dict[tuple[Stacks, int], list[tuple[int, Stacks]]] = {}
         self._endings: dict[Stacks, list[tuple[int, int, int]]] = {}
         self._actions: Memo[int] = Memo(_terminals_with_actions)
 
-    @cached_property
-    def phrases(self) -> dict[int, list[ListedPhrase]]:
-        """By terminal: all that the source lists."""
-        found: dict[int, list[ListedPhrase]] = {}
-        for spelling, terminal in Lexicon(self.tables, {}).by_word.items():
-            text, attached = piece_of(spelling)
-            masks = (0, 1 << terminal) if attached else (1 << terminal, 0)
-            last = AFTER_ELISION if text[-1] == "'" else AFTER_PIECE
-            piece = ListedPhrase(fold_case(text), text, *masks, last, len(text))
-            found.setdefault(terminal, []).append(piece)
-        rows: dict[tuple[int, bool], list[int]] = {}
-        for terminal, form in self.tables.forms.items():
-            if "row" in form:
-                rows.setdefault((form["row"], "range" in form), []).append(terminal)
-        for (row, are_numbers), terminals in rows.items():
-            mask = bit_set(terminals)
-            entries = [
-                self._entry(mask, are_numbers, *e) for e in self.tables.meaning[row]
-            ]
-            found.update(dict.fromkeys(terminals, entries))
-        return found
-
-    def _entry(
-        self, mask: int, is_number: bool, text: str, value: Any, *extras: dict[str, Any]
-    ) -> ListedPhrase:
-        attributes = {"value": value}
-        if extras:
-            context, metadata = extras
-            attributes = {**context, **attributes}
-            attributes.update({"metadata": metadata} if metadata else {})
-        entry = self.entry(text, mask, attributes)
-        # hassil counts a number's words as the template's own.
-        return (
-            entry._replace(last=AFTER_PIECE, literal=len(text)) if is_number else entry
-        )
-
-    def entry(
-        self, text: str, mask: int, attributes: Mapping[str, Any]
-    ) -> ListedPhrase:
-        """The entry of a list that has these terminals."""
-        folded = fold_case(text if self.spaced else without_gaps(text))
-        attached = mask & self.attached_lists
-        effect = self.tests.effect(attributes) if len(attributes) > 1 else 0
-        return ListedPhrase(
-            folded, text, mask ^ attached, attached, AFTER_ENTRY, 0, attributes, effect
-        )
-
-    @cached_property
-    def index(self) -> PhraseIndex:
-        lists = {id(phrases): phrases for phrases in self.phrases.values()}
-        return PhraseIndex(phrase for phrases in lists.values() for phrase in phrases)
-
-    @cached_property
-    def has_marks(self) -> bool:
-        """Whether the source lists punctuation that a text loses."""
-        texts = {phrase.shown for listed in self.phrases.values() for phrase in listed}
-        text = " " + " ".join(texts)
-        return cleaned_text(text) != cleaned_text(text, marks=True)
-
-    def stretch(self, text: str) -> Stretch:
-        stretch = Stretch(text, self.index)
-        if stretch.word[:1] in _DIGITS:
-            stretch.terminals |= self.kinds["number"]
-        stretch.terminals |= self.kinds["words"]
+    def stretch(self, text: str) -> TextStretch:
+        stretch = TextStretch(text, self.index, self.kinds["number"])
         self.recogniser.remember(self.stretches, text, stretch)
         return stretch
 
-    def at(self, stacks: Stacks, stretch: Stretch, flavours: int) -> WordMoves:
+    def leap(self, stretch: TextStretch, awaited: int, is_whole: bool) -> int:
+        """How far a wildcard goes at least, if one of these terminals must follow it.
+
+        It does not end inside a number, and no word begins right after a letter.
+        """
+        word, at = stretch.word, 0
+        for part in _CHARACTERS.finditer(word):
+            at = part.end()
+            wanted = awaited & self.attached if part[0].isalnum() else awaited
+            if wanted & self.kinds["words"] or not is_whole:
+                break
+            rest = word[at:]
+            if (
+                wanted
+                and wanted & (self.stretches.get(rest) or self.stretch(rest)).terminals
+            ):
+                break
+        if is_whole:
+            self.recogniser.remember(stretch.leaps, awaited, stretch.spaced + at)
+        return stretch.spaced + at
+
+    def at(self, stacks: Stacks, stretch: TextStretch, flavours: int) -> WordMoves:
         possible, word = self._possible(stacks), stretch.word
         listed = []
         for phrase in stretch.phrases if possible & stretch.terminals else ():
@@ -213,16 +146,6 @@ class Moves:
         for top in stacks.tops:
             terminals |= self._actions[top.state]
         return terminals
-
-    @cached_property
-    def attached(self) -> int:
-        """The terminals that can follow without a space."""
-        if not self.spaced:
-            return -1
-        pieces = (
-            t for t, found in self.phrases.items() for p in found if p.attached >> t & 1
-        )
-        return bit_set(pieces) | self.attached_lists
 
     def endings(self, stacks: Stacks) -> list[tuple[int, int, int]]:
         """The (rule, group, edges) of the templates that end here, in their order."""

@@ -67,7 +67,8 @@ class TextReader:
     def __init__(self, skip_words: Iterable[str], inside: bool, spaced: bool) -> None:
         """With `inside`, skip words need not be whole words."""
         self._spaced = spaced
-        words = {fold_case(cleaned_text(word)[1:]) for word in skip_words} - {""}
+        clean = (cleaned_text(word) or word for word in skip_words)
+        words = {fold_case(word.strip()) for word in clean} - {""}
         longest_first = sorted(words, key=lambda word: (-len(word), word))
         forms = "{}" if inside else r"{0}(?<!\w{0})(?!\w)"
         patterns = [forms.format(re.escape(word)) for word in longest_first]

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from ..core.cursor import Prefix, Stepper
 from ..core.graphs import bits
@@ -48,7 +48,7 @@ class HomeStepper(Stepper):
         self.start = Prefix(_Outlook(self, (self.origin,)), (self.origin,))
         self._ways: dict[HomePlace, list[Way]] = {}
         self._prefixes: dict[frozenset[HomePlace], Prefix] = {}
-        self._allowed: dict[Prefix, frozenset[str]] = {}
+        self._allowed: dict[Stacks, frozenset[str]] = {}
 
     @cached_property
     def _prospects(self) -> Prospects:
@@ -141,22 +141,22 @@ class HomeStepper(Stepper):
         folded = fold_case(cased)
         agenda: dict[int, Threads] = {}
         trail: dict[int, list[HomePlace]] = {len(folded): []}
-        for place in prefix.unfinished:
-            owed, _, later = place.owed.partition(" ")
-            owed = owed and " " + fold_case(owed)
-            if later and folded == owed:
-                trail[len(folded)].append(place._replace(owed=later))
-            elif not later and folded.startswith(owed):
+        for end, place in cast(_Outlook, prefix.stacks).going_on(folded):
+            _, _, later = place.owed.partition(" ")
+            if not later:
                 wildcard = place.wildcard, None, 0, 0, None
-                agenda.setdefault(len(owed), {})[place[:3]] = 0, wildcard
+                agenda.setdefault(end, {})[place[:3]] = 0, wildcard
+            elif end == len(folded):
+                trail[end].append(place._replace(owed=later))
         self.chart.run(folded, cased, agenda, AS_WORDS, trail)
         return self.prefix_of(trail[len(folded)], False)
 
     def allowed(self, prefix: Prefix) -> frozenset[str]:
-        words = self._allowed.get(prefix)
+        words = self._allowed.get(prefix.stacks)
         if words is None:
             words = self._words_from(prefix.unfinished)
-            self.recogniser.remember(self._allowed, prefix, words, 1 + len(words) // 8)
+            size = 1 + len(words) // 8
+            self.recogniser.remember(self._allowed, prefix.stacks, words, size)
         return words
 
     def _words_from(self, places: Iterable[HomePlace]) -> frozenset[str]:
@@ -190,12 +190,22 @@ class HomeStepper(Stepper):
 class _Outlook(Stacks):
     """What cursors ask of a prefix's stacks: the end, and the classes that may come."""
 
-    __slots__ = ("_places", "_stepper")
+    __slots__ = ("_by_owed", "_places", "_stepper")
 
     def __init__(self, stepper: HomeStepper, places: tuple[HomePlace, ...]) -> None:
         super().__init__(stepper.recogniser, frozenset())
         self._stepper = stepper
         self._places = places
+        # By the length of the word that they owe next, with its space, and that word.
+        self._by_owed: dict[int, dict[str, list[HomePlace]]] = {}
+        for place in places:
+            owed = place.owed and " " + fold_case(place.owed.partition(" ")[0])
+            self._by_owed.setdefault(len(owed), {}).setdefault(owed, []).append(place)
+
+    def going_on(self, word: str) -> list[tuple[int, HomePlace]]:
+        """The places that owe nothing or a beginning of the word, with its length."""
+        rows = self._by_owed.items()
+        return [(n, place) for n, row in rows for place in row.get(word[:n], ())]
 
     @property
     def terminals(self) -> int:

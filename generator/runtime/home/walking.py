@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import chain
 
 from ..core.cursor import Prefix
 from ..core.errors import ParseError
+from ..text.completion import Completion
 from ..text.descriptions import DescribingCompleter
 from ..text.sentence import Sentence
 from ..text.typed_text import Walk, Walker
 from .chart import AS_TYPED, HomePlace
 from .frames import typed_offsets
-from .readings import TextReading, fold_case
+from .readings import TextReading
 from .stepping import HomeStepper
 
 # Without spaces, a half-typed word may begin at any of the last characters.
@@ -36,13 +38,14 @@ class HomeWalker(Walker):
         if not isinstance(text, str):
             return self._exactly(Sentence(text), whole)
         trails = self._trails(text)
-        places = [
-            p for reading, trail in trails for p in trail.get(len(reading.folded), ())
-        ]
-        prefix = self.stepper.prefix_of(places, True)
+        prefix = self._prefix_after(trails)
         if prefix is None or (whole and not prefix.stacks.terminals & 1):
             raise self.rejection(text)
         return Walk(Sentence(trails[0][0].cased.split()), prefix)
+
+    def _prefix_after(self, trails: list[tuple[TextReading, Trail]]) -> Prefix | None:
+        ends = (trail.get(len(reading.folded), ()) for reading, trail in trails)
+        return self.stepper.prefix_of(chain.from_iterable(ends), True)
 
     def _trails(self, text: str) -> list[tuple[TextReading, Trail]]:
         moves = self.stepper.lexicon.moves
@@ -94,13 +97,7 @@ class HomeWalker(Walker):
         word = len(text) - len(text.split()[-1] if text[-1:].strip() else "")
         starts = range(max(word, len(text) - _MAX_BEGUN), len(text) + 1)
         for start in [word] if self.stepper.lexicon.moves.spaced else starts:
-            trails = self._trails(text[:start])
-            places = [
-                p
-                for reading, trail in trails
-                for p in trail.get(len(reading.folded), ())
-            ]
-            if prefix := self.stepper.prefix_of(places, True):
+            if prefix := self._prefix_after(self._trails(text[:start])):
                 yield start, prefix
 
     def joined(self, words: list[str]) -> str:
@@ -110,14 +107,26 @@ class HomeWalker(Walker):
 class HomeCompleter(DescribingCompleter):
     _stepper: HomeStepper
 
+    def completions(self, text: str, short: bool = False) -> list[Completion]:
+        """A wildcard that could begin at several offsets is named at the first."""
+        found: dict[str | Completion, Completion] = {}
+        for completion in super().completions(text, short):
+            is_class = completion.word.startswith("<")
+            found.setdefault(completion.word if is_class else completion, completion)
+        return list(found.values())
+
+    def _at(self, prefix: Prefix, begun: str, start: int) -> list[Completion]:
+        """A word has the help of the only entry that begins with it."""
+        helps: dict[str, set[str]] = {}
+        for place in prefix.unfinished:
+            for way in self._stepper.ways(place):
+                if way.text and way.help is not None:
+                    helps.setdefault(way.text.split()[0], set()).add(str(way.help))
+        found = super()._at(prefix, begun, start)
+        for completion in found:
+            if len(own := helps.get(completion.word, ())) == 1:
+                (completion.help,) = own
+        return found
+
     def _help(self, prefix: Prefix, word: str) -> str | None:
-        """That of the only entry which begins with the word."""
-        begun = fold_case(word) + " "
-        helps = {
-            str(way.help)
-            for place in prefix.unfinished
-            for way in self._stepper.ways(place)
-            if way.help is not None
-            and (fold_case(way.text or "") + " ").startswith(begun)
-        }
-        return helps.pop() if len(helps) == 1 else None
+        return None
