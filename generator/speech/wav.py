@@ -71,7 +71,12 @@ def read_wav(path: str | os.PathLike[str]) -> Audio:
     name, data = os.fspath(path), read_bytes(path, MAX_WAV_BYTES)
     stream = io.BytesIO(data)
     if not _is_wav(head := stream.read(12)):
-        return _decoded(data, name, _not_audio(head))
+        # MP3 needs no mark, but libsndfile would take much raw audio for it.
+        if other := _other_format(head, name):
+            problem = f"this is {other}, but damaged or of an unknown kind; {_CONVERT}"
+            return _decoded(data, name, problem)
+        problem = "this is not a WAV file" if head else "the file is empty"
+        raise input_error(name, f"{problem}; raw audio goes to standard input, as `-`")
     form, size = _header(head, stream, name)
     body = stream.read()
     # A writer that cannot seek leaves a size of 0, a huge one, or its first block's.
@@ -85,6 +90,8 @@ def read_stream(
     head, form = stream.read(12), _Format(rate)
     if _is_wav(head):
         form, head = _header(head, stream, name)[0], b""
+    elif other := _other_format(head, name):
+        raise input_error(name, f"this is {other}, which is read only from a file")
 
     def blocks(data: bytes) -> Iterator[Samples]:
         size = form.rate // 10 * form.channels * form.width
@@ -99,12 +106,12 @@ def _is_wav(head: bytes) -> bool:
     return head[:4] in _WAV_MARKS and head[8:] == b"WAVE"
 
 
-def _not_audio(head: bytes) -> str:
-    for mark, other in _OTHER_MARKS.items():
-        if head.startswith(mark):
-            return f"this is {other}, but damaged or of an unknown kind; {_CONVERT}"
-    problem = "this is not a WAV file or other audio" if head else "the file is empty"
-    return f"{problem}; raw audio goes to standard input, as `-`"
+def _other_format(head: bytes, name: str) -> str | None:
+    if head.startswith(b"\xff") and name.lower().endswith(".mp3"):
+        return "MP3"
+    return next(
+        (kind for mark, kind in _OTHER_MARKS.items() if head.startswith(mark)), None
+    )
 
 
 def _is_trailer(rest: bytes) -> bool:

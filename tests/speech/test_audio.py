@@ -87,6 +87,7 @@ def test_channels_in_opposite_phase_do_not_cancel(tmp_path):
         (b"", "empty"),
         (b"fLaC" + bytes(40), "this is FLAC"),
         (BYTES[44:], "not a WAV file"),
+        (b"\xff\xfb\x10\0" + BYTES[44:], "not a WAV file"),
         (BYTES[:30], "no `fmt` chunk"),
         (BYTES[:40], "no `data` chunk"),
         (patched(20, "<H", 85), "compressed"),
@@ -116,11 +117,16 @@ def test_damaged_headers_raise_only_input_errors(tmp_path):
 
 
 @pytest.mark.parametrize("suffix", ["flac", "aiff", "ogg", "mp3"])
-def test_other_formats_are_known_by_their_content(tmp_path, suffix):
+def test_other_formats_are_read_from_files(tmp_path, suffix):
     path = tmp_path / f"b.{suffix}"
     soundfile.write(path, SAMPLES, RATE)
-    samples, rate = read(tmp_path, path.read_bytes())
+    samples, rate = read_wav(path)
     assert rate == RATE and np.corrcoef(samples, SAMPLES)[0, 1] > 0.95
+
+
+def test_a_stream_of_another_format_is_not_taken_for_raw_audio():
+    with pytest.raises(InputError, match="FLAC, which is read only from a file"):
+        read_stream(io.BytesIO(b"fLaC" + bytes(40)), 8000, "-")
 
 
 def test_steady_noise_is_not_speech():
