@@ -22,6 +22,7 @@ NAMES = (
     "home",
     "times",
     "lattices",
+    "repairs",
     "masks",
     "speech",
     "noise",

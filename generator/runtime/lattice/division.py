@@ -17,6 +17,7 @@ from ..core.graphs import bit_set
 from ..core.lexicon import Lexicon
 from ..text.spelling import STRAY, Line
 from ..text.typed_text import Walker
+from .rule_index import RuleIndex
 
 
 class Division(NamedTuple):
@@ -33,22 +34,40 @@ def text_terminals(lexicon: Lexicon) -> int:
     return bit_set(terminal for terminal in forms if forms[terminal]["kind"] == "text")
 
 
+def _open_prefix(terminals: int) -> Prefix:
+    stacks: Any = SimpleNamespace(terminals=terminals)
+    return Prefix(stacks)
+
+
 class _AnyOrder(Stepper):
+    """Its prefixes know only which words a `~` may attach to the last one."""
+
     def __init__(
-        self, strict: Stepper, terminals_of: Callable[[str], int], attachable: int
+        self,
+        strict: Stepper,
+        terminals_of: Callable[[str], int],
+        index: Callable[[], RuleIndex],
     ) -> None:
         vars(self).update(vars(strict))
-        self._terminals_of = terminals_of
-        stacks: Any = SimpleNamespace
-        self.start = Prefix(stacks(terminals=-1))
-        self._attached = Prefix(stacks(terminals=attachable)) if attachable else None
+        self._terminals_of, self._text = terminals_of, text_terminals(self.lexicon)
+        self.start, self._after_text = _open_prefix(-1), _open_prefix(-1)
+        self._attached: Prefix | None = None
+        tables = self.lexicon.tables
+        if tables.attach is not None:
+            first, follow = index().first, index().follow
+            attachable = follow.get(tables.rules[tables.attach].lhs, 0) & ~1
+            self._attached = _open_prefix(attachable)
+            texts = (symbol for symbol in follow if first[symbol] & self._text)
+            if any(follow[symbol] & attachable for symbol in texts):
+                self._after_text = self.start
 
     def step(self, prefix: Prefix, word: str, among: int = -1) -> Prefix | None:
-        fits = self._terminals_of(word) & among & prefix.stacks.terminals
-        return self.start if fits else None
+        if not self._terminals_of(word) & among & prefix.stacks.terminals:
+            return None
+        return self.start if among & ~self._text else self._after_text
 
     def attached(self, prefix: Prefix) -> Prefix | None:
-        return self._attached
+        return self._attached if prefix is self.start else None
 
     def allowed(self, prefix: Prefix) -> frozenset[str]:
         return frozenset()
@@ -56,35 +75,22 @@ class _AnyOrder(Stepper):
 
 class Divider:
     def __init__(
-        self, walker: Walker, terminals_of: Callable[[str], int], attachable: int
+        self,
+        walker: Walker,
+        terminals_of: Callable[[str], int],
+        index: Callable[[], RuleIndex],
     ) -> None:
-        """`attachable` are the terminals that follow a `~` somewhere."""
+        """The `index` of the rules is asked for only if one has a `~`."""
         lexicon = walker.stepper.lexicon
         self._spaced: bool = lexicon.tables.options.get("spaced", True)
         self.text: int = text_terminals(lexicon)
         self._walker = copy(walker)
-        self._walker.stepper = _AnyOrder(walker.stepper, terminals_of, attachable)
+        self._walker.stepper = _AnyOrder(walker.stepper, terminals_of, index)
 
     def divisions(self, text: str) -> list[Division]:
         """Those on some way through the whole text, by their start."""
         line = Line(text, self._walker.speller)
-        leaving: dict[int, list[Division]] = {}
-        pending = [0]
-        # Of the stretches that differ only in the marks around a word, the widest.
-        taken: dict[tuple[int, str, int], Division] = {}
-        while pending:
-            at = heappop(pending)
-            if at not in leaving and at < len(line.text):
-                steps = sorted(self._steps(line, at), key=lambda step: -step.end)
-                leaving[at] = [
-                    step
-                    for step in steps
-                    if not step.word
-                    or taken.setdefault(self._core(line, step), step) is step
-                ]
-                leaving[at] += self._unknown(line, at)
-                for step in leaving[at]:
-                    heappush(pending, step.end)
+        leaving = self._leaving(line)
         # By offset: how far words of the grammar lead without free text.
         known = {len(line.text): len(line.text)}
         found = []
@@ -96,11 +102,27 @@ class Divider:
                 known[at] = reach
             # What comes apart into known words is not unknown.
             found += [s for s in steps if s.among or not s.word or reach < s.end][::-1]
-        offset = line.offset
         return [
-            d._replace(start=d[0] and offset(d[0]), end=offset(d[1]))
-            for d in found[::-1]
+            Division(start and line.offset(start), line.offset(end), word, among)
+            for start, end, word, among in reversed(found)
         ]
+
+    def _leaving(self, line: Line) -> dict[int, list[Division]]:
+        """The steps from each offset that can be reached, in the order of the text."""
+        leaving: dict[int, list[Division]] = {}
+        widest: dict[tuple[int, str, int], Division] = {}
+        pending = [0]
+        while pending:
+            at = heappop(pending)
+            if at not in leaving and at < len(line.text):
+                steps = leaving[at] = []
+                for step in sorted(self._steps(line, at), key=lambda step: -step.end):
+                    first = widest.setdefault(self._core(line, step), step)
+                    steps += [step] if first is step or not step.word else []
+                steps += self._unknown(line, at)
+                for step in steps:
+                    heappush(pending, step.end)
+        return leaving
 
     def _steps(self, line: Line, at: int) -> Iterator[Division]:
         before = ("", at, at, 0, None) if at else None
@@ -114,12 +136,9 @@ class Divider:
                 yield Division(at, end, word, chain[3])
 
     def _core(self, line: Line, step: Division) -> tuple[int, str, int]:
-        stretch = line.text[step.start : step.end]
-        start = (
-            step.end - len(stretch.lstrip(STRAY))
-            if stretch.strip(STRAY + " ")
-            else step.start
-        )
+        """The same for steps that differ only in the marks around their word."""
+        stretch = line.text[step.start : step.end].rstrip()
+        start = step.start + stretch.find(stretch.strip(STRAY))
         is_spelt = step.among & self._walker._spelt
         return start, step.word if is_spelt else step.word.strip(STRAY), step.among
 

@@ -98,16 +98,8 @@ class LatticeSearch:
         self.engine = engine
 
     @cached_property
-    def attachable(self) -> int:
-        """The terminals that follow a `~` somewhere."""
-        tables = self.engine.tables
-        if tables.attach is None:
-            return 0
-        return self.network.index.follow.get(tables.rules[tables.attach].lhs, 0) & ~1
-
-    @cached_property
     def matcher(self) -> WordMatcher:
-        return WordMatcher(self.engine.walker, self.attachable)
+        return WordMatcher(self.engine.walker, lambda: self.network.index)
 
     @cached_property
     def network(self) -> RuleNetwork:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -12,6 +12,7 @@ from ..text.spelling import fold_spelling, without_umlauts
 from ..text.typed_text import Walker
 from .division import Divider
 from .model import Link, MadeLink, WordGraph, edge_of
+from .rule_index import RuleIndex
 
 _FILLER = (
     r"|![A-Z_]+|#(?:PAUSE|NSE)#|\*PAUSE\*|\++\w+\++|\[[\w-]+\]|</?[\w-]+/?>|#\d+"
@@ -53,7 +54,10 @@ class WordSense(NamedTuple):
 
 class WordMatcher:
     def __init__(
-        self, walker: Walker, attachable: int, spelt_out: Iterable[str] = ()
+        self,
+        walker: Walker,
+        index: Callable[[], RuleIndex],
+        spelt_out: Iterable[str] = (),
     ) -> None:
         """Words that are `spelt_out` are also matched as themselves."""
         self._spelt_out = dict.fromkeys(spelt_out)
@@ -61,7 +65,7 @@ class WordMatcher:
         self._remember = walker.stepper.recogniser.remember
         self._spelt = walker._spelt
         self._senses: dict[str, WordSense] = {}
-        self.divider = Divider(walker, self._terminals, attachable)
+        self.divider = Divider(walker, self._terminals, index)
 
     @cached_property
     def _by_loose(self) -> dict[str, list[str]]:

@@ -62,7 +62,7 @@ class Repairer:
         lexicon, index = search.engine.lexicon, search.network.index
         self._network = network = RepairNetwork(lexicon, index, self._frames.meaning)
         walker, agreeing = search.engine.walker, network.agreeing_words()
-        self._matcher = WordMatcher(walker, search.attachable, agreeing)
+        self._matcher = WordMatcher(walker, lambda: index, agreeing)
         self._doubts = Doubts(search.engine, network)
 
     def text_readings(self, text: str, nbest: int, edits: EditCosts) -> list[Reading]:
