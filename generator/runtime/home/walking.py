@@ -124,7 +124,7 @@ class HomeCompleter(DescribingCompleter):
                     helps.setdefault(way.text.split()[0], set()).add(str(way.help))
         found = super()._at(prefix, begun, start)
         for completion in found:
-            if len(own := helps.get(completion.word, ())) == 1:
+            if len(own := helps.get(completion.word, set())) == 1:
                 (completion.help,) = own
         return found
 
