@@ -26,6 +26,7 @@ NAMES = (
     "masks",
     "speech",
     "noise",
+    "spoken_home",
 )
 
 

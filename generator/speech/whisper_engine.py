@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Iterator
-from importlib.util import find_spec
+from importlib import import_module
 
 from ..runtime.meaning.api import BaseParser
 from ..runtime.meaning.frame import Frame
@@ -29,14 +29,15 @@ class WhisperEngine:
     def __init__(self, model: Model, dictionary: Dictionary | None) -> None:
         if dictionary is not None:
             raise input_error("aslgen", "Whisper takes no pronunciations")
-        if not all(map(find_spec, ("torch", "transformers", "pymicro_vad"))):
-            raise input_error("aslgen", _INSTALL)
-        from ..whisper import model as models
-
+        try:
+            import_module("torch")  # first, or `transformers` prints advice of its own
+            from ..whisper import model as models
+        except ImportError:
+            raise input_error("aslgen", _INSTALL) from None
         name = DEFAULT_MODEL if model is None else os.fspath(model)
         try:
             self._model = models.Model(name)
-        except (OSError, ValueError) as error:
+        except Exception as error:  # A damaged file raises whatever its reader does.
             cause = str(error).partition("\n")[0]
             raise input_error(name, f"cannot load a Whisper model: {cause}") from None
         self.rate = self._model.rate

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+import os
+import re
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -17,6 +19,7 @@ from .vocabulary import Vocabulary
 
 # Whisper's names for languages, where they are not those of BCP 47.
 _CODES = {"fil": "tl", "gsw": "de", "jv": "jw", "nb": "no"}
+_HUB_NAME = re.compile(r"\w[\w.-]*/\w[\w.-]*")
 _ENGLISH_ONLY_TOKENS = 51_864
 # No speech is faster, in any script.
 _TOKENS_A_SECOND = 15
@@ -32,9 +35,11 @@ class Decoding(NamedTuple):
 
 
 class Model:
-    """Raises `OSError` or `ValueError` if there is no such Whisper model."""
+    """Raises `ValueError`, or an error of `transformers`, for what is no such model."""
 
     def __init__(self, name: str) -> None:
+        if not (os.path.isdir(name) or _HUB_NAME.fullmatch(name)):
+            raise ValueError("no such folder, nor a name like openai/whisper-base")
         self._config = _loaded(transformers.AutoConfig, name)
         if self._config.model_type != "whisper":
             raise ValueError(f"it is of the kind {self._config.model_type!r}")

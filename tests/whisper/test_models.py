@@ -128,3 +128,5 @@ def test_a_folder_without_a_model_is_an_error(tmp_path):
         write(tmp_path, "config.json", config)
         with pytest.raises(aslgen.InputError, match=f"cannot load a Whisper.*{cause}"):
             speech.Listener(NETS / "coffee.ern", engine="whisper", model=tmp_path)
+    with pytest.raises(aslgen.InputError, match="no such folder"):
+        speech.Listener(NETS / "coffee.ern", engine="whisper", model="tiny")

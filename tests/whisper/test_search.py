@@ -1,6 +1,7 @@
 """The engine's search and confidence, on a scripted model whose tokens are words."""
 
 import re
+import sys
 
 import numpy as np
 import pytest
@@ -116,6 +117,6 @@ def test_a_source_without_a_sentence_is_an_error():
 
 
 def test_the_missing_extra_is_named(monkeypatch):
-    monkeypatch.setattr(whisper_engine, "find_spec", lambda name: None)
+    monkeypatch.setitem(sys.modules, "torch", None)
     result = run("listen", NETS / "coffee.ern", "x.wav", "--engine", "whisper")
     assert result.exit_code == 2 and "pip install '.[whisper]'" in result.output
