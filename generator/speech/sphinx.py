@@ -6,13 +6,14 @@ import math
 import os
 import tempfile
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..language.automaton import WordAutomaton
 from ..runtime.lattice.files import read_lattice_file
 from ..runtime.lattice.model import Lattice
 from ..runtime.text.diagnostics import input_error
@@ -39,7 +40,6 @@ _ARC_WEIGHT = 6.5
 _SCORE_SCALE = 1024
 _PEAK, _FLOOR = 16_000, 20
 
-Arc = tuple[int, str, int]
 _Transitions = Sequence[tuple[Any, ...]]
 
 
@@ -97,11 +97,11 @@ class Sphinx:
             return True
         return False
 
-    def expect(self, arcs: Sequence[Arc], finals: Collection[int]) -> None:
+    def expect(self, automaton: WordAutomaton) -> None:
         """Decode with this automaton from now on, at even chances in each state."""
+        arcs, finals = list(automaton.word_arcs()), automaton.finals
         self._learn(sorted({word for _, word, _ in arcs} - self._tokens.keys()))
-        states = (state for arc in arcs for state in arc[::2])
-        self._final = final = 1 + max(*finals, *states)
+        self._final = final = len(automaton.arcs)
         choices = Counter([*(state for state, _, _ in arcs), *finals])
         chances = {state: count**-_ARC_WEIGHT for state, count in choices.items()}
         self._arcs = [

@@ -10,8 +10,6 @@ loosely gets the same test.
 from __future__ import annotations
 
 import math
-from functools import cache
-from itertools import chain
 from typing import cast
 
 import numpy as np
@@ -28,8 +26,7 @@ from .denoising import denoised, noisiness
 from .dictionary import Dictionary
 from .engine import Heard, Language, Model
 from .sphinx import Segment, Sphinx
-from .spoken import spoken_grammar
-from .spoken_home import home_grammar, joined_arcs
+from .spoken import home_grammar, spoken_grammar
 from .wav import Samples
 
 MAX_WORD_ARCS = 200_000
@@ -53,22 +50,18 @@ class SphinxEngine:
     def __init__(self, model: Model, dictionary: Dictionary | None) -> None:
         self._sphinx = Sphinx(model, dictionary)
         self.rate = self._sphinx.rate
-        self._is_sayable = cache(self._sphinx.pronouncer.knows)
 
     def expect(self, language: Language) -> None:
-        lexicon, sayable = language.parser._engine.lexicon, self._is_sayable
+        lexicon, sayable = (
+            language.parser._engine.lexicon,
+            self._sphinx.pronouncer.knows,
+        )
         self._is_home = "home" in lexicon.tables.options
         if self._is_home:
-            home = cast(HomeLexicon, lexicon)
-            automaton = _automaton(home_grammar(home, language.name))
-            # The user can mend the pronunciation of a name, and so is told of it.
-            names = {w for e in chain(*home.entries.values()) for w in e.shown.split()}
-            arcs = joined_arcs(automaton, lambda word: word in names or sayable(word))
+            grammar = home_grammar(cast(HomeLexicon, lexicon), language.name, sayable)
         else:
             grammar = spoken_grammar(language.parser, language.name, sayable)
-            automaton = _automaton(grammar)
-            arcs = list(automaton.word_arcs())
-        self._sphinx.expect(arcs, automaton.finals)
+        self._sphinx.expect(_automaton(grammar))
         self._language = language
 
     def _frame(self, words: list[str]) -> Frame | None:

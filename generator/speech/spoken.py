@@ -4,14 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 from ..grammar.analysis import trimmed
 from ..grammar.builder import GrammarBuilder
 from ..grammar.model import Grammar, Symbol, Terminal
+from ..home.whole_words import whole_word_grammar
 from ..language.stand_ins import MAX_LISTED_NUMBERS, in_digits, number_ranges
 from ..runtime.core.tables import Production
 from ..runtime.home.engine import in_pieces
+from ..runtime.home.lexicon import HomeLexicon
 from ..runtime.meaning.api import BaseParser
 from ..runtime.meaning.shapes import OPEN_ENTRY
 from ..runtime.text.diagnostics import Diagnostic, Location
@@ -26,7 +29,7 @@ _UNHEARD = {
 }
 
 
-class SpokenRules:
+class _Rules:
     """Collects rules, some of which need a class whose words cannot be listed."""
 
     def __init__(self, name: str) -> None:
@@ -74,7 +77,7 @@ def spoken_grammar(
     if "home" in tables.options:
         raise in_pieces(tables.options, "`spot`")
     productions = [tables.rules[number] for number in range(1, tables.rule_count)]
-    rules = SpokenRules(name)
+    rules = _Rules(name)
     single: dict[int, Symbol] = {}
     for terminal, words in enumerate(lexicon.by_terminal):
         if tables.attach is not None:
@@ -100,6 +103,36 @@ def spoken_grammar(
     for lhs, rhs, _ in productions:
         rules.add(lhs, (single.get(symbol) or str(symbol) for symbol in rhs))
     return rules.finish(tables.rules[0].rhs[0])
+
+
+def home_grammar(
+    lexicon: HomeLexicon, name: str, sayable: Callable[[str], bool]
+) -> Grammar:
+    """The same for Home Assistant's sentences, with a skip word before and after them.
+
+    Templates spell much that nobody says, such as `tvs` and `five%`, which is left out.
+    Names all stay, since the user can mend their pronunciation.
+    """
+    whole, rules = whole_word_grammar(lexicon), _Rules(name)
+    entries = chain.from_iterable(lexicon.entries.values())
+    names = {word for entry in entries for word in entry.shown.split()}
+    symbols: dict[Symbol, Symbol] = {}
+    for terminal in whole.terminals:
+        symbols[terminal] = f" {terminal.number}"
+        if terminal.words:
+            word = terminal.words[0].spelling
+            if word in names or (word.replace("'", "").isalpha() and sayable(word)):
+                symbols[terminal] = rules.word(word)
+        elif terminal.kind != "number":  # Its words are listed beside it.
+            form = {"name": terminal.open_class, "kind": terminal.kind}
+            rules.add_unheard(symbols[terminal], form)
+    for rule in whole.rules:
+        rules.add(rule.lhs, (symbols.get(symbol, symbol) for symbol in rule.rhs))
+    for phrase in ("", *lexicon.tables.options["home"]["skip_words"]):
+        if all(map(sayable, phrase.split())):
+            rules.add_words(" skipped", phrase.split())
+    rules.add(" start", [" skipped", whole.start, " skipped"])
+    return rules.finish(" start")
 
 
 def vocabulary(language: Grammar) -> list[str]:

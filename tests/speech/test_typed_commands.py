@@ -13,8 +13,7 @@ import aslgen
 from aslgen.language.regular import minimal_automaton
 from aslgen.speech import CtcScorer, Listener, Spotter, read_wav
 from aslgen.speech.pronouncing import Pronouncer
-from aslgen.speech.spoken import spoken_grammar
-from aslgen.speech.spoken_home import home_grammar, joined_arcs
+from aslgen.speech.spoken import home_grammar, spoken_grammar
 
 pocketsphinx = pytest.importorskip("pocketsphinx")
 LIGHTS = """network lights
@@ -70,7 +69,9 @@ def say(tmp_path):
     return spoken
 
 
-def by_arcs(arcs, finals):
+def by_arcs(grammar):
+    automaton = minimal_automaton(grammar)
+    arcs, finals = list(automaton.word_arcs()), automaton.finals
     chains = [(0, ())]
     for state, words in chains:
         chains += [(after, (*words, word)) for at, word, after in arcs if at == state]
@@ -87,8 +88,7 @@ def by_next_words(parser):
 def test_the_recogniser_gets_just_the_parsers_sentences(lights):
     no_lock = lights.with_words(DEVICE=DEVICES[:1])
     for parser in (lights, lights.with_goals("OPEN"), no_lock):
-        automaton = minimal_automaton(spoken_grammar(parser, "", lambda word: True))
-        found = by_arcs(list(automaton.word_arcs()), automaton.finals)
+        found = by_arcs(spoken_grammar(parser, "", lambda word: True))
         assert found and found == by_next_words(parser)
 
 
@@ -96,8 +96,7 @@ def test_the_recogniser_gets_just_the_parsers_sentences(lights):
 def test_a_template_gets_just_the_names_that_it_admits(context):
     home = parser_for(HOME.replace("[please]", "[]"), ".yaml")
     home = home.with_words(name=NAMES).with_context(context)
-    automaton = minimal_automaton(home_grammar(home._engine.lexicon, ""))
-    found = by_arcs(joined_arcs(automaton, lambda word: True), automaton.finals)
+    found = by_arcs(home_grammar(home._engine.lexicon, "", lambda word: True))
     assert found == by_next_words(home)
     assert (("lights", "on") in found) == bool(context)
 
