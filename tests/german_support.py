@@ -1,15 +1,25 @@
-"""The two German networks, compiled once for all tests."""
+"""The large networks, compiled once for all tests."""
 
 from functools import cache
 
 from support import NETS
 
 from aslgen.driver.compilation import Compilation
+from aslgen.language.sampling import sample_sentences
+from aslgen.language.specimens import Specimens
+from aslgen.language.stand_ins import spelt_out
 
 
 @cache
 def german(name, goal=None):
     return Compilation(NETS / f"{name}.ern", goal)
+
+
+def samples(name, count, seed):
+    """Random sentences, with digits where a number class stands."""
+    language = german(name).language
+    spelt = spelt_out(language, Specimens(language).entries())
+    return sample_sentences(spelt, count, seed)
 
 
 def table(text):

@@ -5,11 +5,10 @@ import itertools
 import re
 
 import pytest
-from german_support import german, table
+from german_support import german, samples, table
 from support import NETS, ROOT
 
 from aslgen.extraction.extract import Extraction
-from aslgen.language.sampling import sample_sentences
 from aslgen.network.loading import read_network
 from aslgen.source.report import Report
 
@@ -262,7 +261,7 @@ BREACHES = re.compile(
 def test_samples_agree_and_have_usable_values(parser):
     ranges = {"hour": range(25), "minute": range(60), "day": range(1, 32)}
     ranges |= {"month": range(1, 13), "weekday": range(1, 8), "end_hour": range(25)}
-    for words in sample_sentences(german("zeitangaben").language, 600, seed=1):
+    for words in samples("zeitangaben", 600, seed=1):
         assert not BREACHES.search(" ".join(words)), words
         slots = parser.parse(words).slots
         assert not any(isinstance(value, list) for value in slots.values()), words

@@ -1,11 +1,11 @@
 """nets/zugauskunft.ern. The expected slots are model-labelled."""
 
 import itertools
+from pathlib import Path
 
 import pytest
-from german_support import german, table
+from german_support import german, samples, table
 
-from aslgen.language.sampling import sample_sentences
 from aslgen.runtime.lattice.model import Edge, Lattice
 
 ENQUIRIES = """
@@ -48,6 +48,31 @@ ich würde täglich gern nach Ulm fahren: reisender=ich ankunftsort=Ulm \
 können Sie mir sagen, wann ein Zug nach Ulm fährt: question=time verkehrsmittel=Zug \
     ankunftsort=Ulm
 von Bonn nach Ulm bitte: abfahrtsort=Bonn ankunftsort=Ulm
+Bielefeld Hamburg: abfahrtsort=Bielefeld ankunftsort=Hamburg
+Bonn - Ulm über Mainz am 3.10. um 9.15 Uhr: abfahrtsort=Bonn ankunftsort=Ulm \
+    ueber=Mainz abfahrtszeit.day=3 abfahrtszeit.month=10 abfahrtszeit.hour=9 \
+    abfahrtszeit.minute=15
+nach Hamburg Hbf: ankunftsort=Hamburg
+nach Ulm, Ankunft gegen acht: ankunftsort=Ulm ankunftszeit.hour=8 \
+    ankunftszeit.minute=0 ankunftszeit.precision=about
+Ankunft in Ulm morgen: ankunftsort=Ulm ankunftszeit.day_offset=1
+hin und zurück nach Ulm: ankunftsort=Ulm rueckfahrt=1
+nach Ulm und zurück: ankunftsort=Ulm rueckfahrt=1
+nach Ulm und zurück am Sonntag: ankunftsort=Ulm rueckfahrtszeit.weekday=7
+nach Ulm ohne Umsteigen: ankunftsort=Ulm umstiege=0
+zweiter Klasse nach Ulm: ankunftsort=Ulm klasse=2
+ich möchte morgen 1. Klasse nach Ulm mit BahnCard 50 um acht fahren: reisender=ich \
+    ankunftsort=Ulm klasse=1 bahncard=50 abfahrtszeit.day_offset=1 \
+    abfahrtszeit.hour=8 abfahrtszeit.minute=0
+nach Ulm, 2 Erwachsene und 1 Kind, mit Fahrrad: ankunftsort=Ulm personen=2 kinder=1 \
+    mitnahme=Fahrrad
+wie lange dauert die Fahrt nach Ulm: ankunftsort=Ulm anliegen=Fahrt question=duration
+was kosten zwei Tickets nach Ulm: ankunftsort=Ulm anliegen=Tickets anzahl=2 \
+    question=price
+muss ich nach Ulm umsteigen: ankunftsort=Ulm question=changes
+Montag der erste Zug nach Ulm: ankunftsort=Ulm verkehrsmittel=Zug auswahl=first \
+    abfahrtszeit.weekday=1
+Bonn Ulm nur Nahverkehr: abfahrtsort=Bonn ankunftsort=Ulm verkehrsmittel=Nahverkehr
 """
 
 WRONG = """ich möchte einen Zug nach Dortmund ankommen; ich möchte nach Ulm ankommen;
@@ -87,6 +112,12 @@ def test_the_verb_decides_the_time_in_every_order(parser, goal, verb, time):
         }
 
 
+def test_enquiries_as_people_type_them(parser):
+    lines = Path(__file__).with_name("enquiries.txt").read_text("utf-8").splitlines()
+    refused = [text for text in lines[1:] if not parser.accepts(text)]
+    assert refused == ["kann ich mein Fahrrad nach Lindau mitnehmen"]
+
+
 def test_the_frame_has_all_levels_and_one_verb_group(parser):
     frames = [parser.parse("ich möchte morgen nachmittag nach Dortmund fahren")]
     for frame in frames:
@@ -119,7 +150,7 @@ def test_of_two_paths_through_a_word_graph_only_one_is_german(parser):
 
 
 def test_every_sample_has_one_destination(parser):
-    for words in sample_sentences(german("zugauskunft").language, 200, seed=1):
+    for words in samples("zugauskunft", 200, seed=1):
         slots = parser.parse(words).slots
         assert isinstance(slots["ankunftsort"], str)
         assert not any(isinstance(value, list) for value in slots.values()), words

@@ -139,6 +139,8 @@ def _cycle_of(slots: TimeFields) -> str:
         kind == "workday" and not {"occurrence", "nth"} & {*slots}
     ):
         raise ValueError(f"the slots do not say which {kind} is meant")
+    if slots.get("weekday", 1) not in range(1, 8):
+        raise ValueError(f"there is no such weekday as {slots['weekday']!r}")
     if {"year", "month", "holiday"} & {*slots}:
         return "year"
     if "day" in slots or "nth" in slots:

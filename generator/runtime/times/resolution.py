@@ -33,6 +33,8 @@ def resolved_time(
         start, end = _whole_stretch(_one_time(slots), now)
     except OverflowError:
         raise ValueError("the time lies outside the years 1 to 9999") from None
+    except (TypeError, AttributeError, KeyError) as error:
+        raise ValueError("the slots are not those of a time network") from error
     return start if end is None else (start, end)
 
 
