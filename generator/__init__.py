@@ -37,7 +37,7 @@ if not TYPE_CHECKING:
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         home = _IN_RUNTIME.get(name, ".driver.library")
-        return getattr(import_module(home, __name__), name)
+        return globals().setdefault(name, getattr(import_module(home, __name__), name))
 
     def __dir__() -> list[str]:
         return __all__

@@ -46,8 +46,8 @@ def evaluate_formula(formula: Formula, read: Callable[[Formula], Any]) -> Any:
         return evaluate_formula(formula[2], read) if left is None else left
     if kind == "if":
         return evaluate_formula(formula[2], read) if left else None
-    right = evaluate_formula(formula[2], read)
-    if left is None or right is None:
+    right = None if left is None else evaluate_formula(formula[2], read)
+    if right is None:
         return None
     if kind in ("=", "!="):
         return (left == right) == (kind == "=")

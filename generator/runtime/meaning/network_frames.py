@@ -207,8 +207,11 @@ def _says_nothing(part: Frame) -> bool:
 
 def _read_path(frame: Frame, path: Formula) -> Any:
     """The value at ("path", role, ..., attribute), from the first part that has one."""
-    parts: Sequence[Frame] = (frame,)
-    for role in path[1:-1]:
+    first = frame.roles.get(path[1])
+    if first is None:
+        return None
+    parts = first if first.__class__ is list else (first,)
+    for role in path[2:-1]:
         parts = [below for part in parts for below in _role_fillers(part, role)]
     for part in parts:
         value = part.attributes.get(path[-1])
