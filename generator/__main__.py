@@ -1,7 +1,6 @@
 """The `aslgen` script, and `python -m aslgen`."""
 
 import gc
-import gc
 import signal
 
 # Most of what a command makes lasts until it ends, so looking for garbage seldom pays.
