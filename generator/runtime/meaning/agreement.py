@@ -7,13 +7,10 @@ configurations to build the grammar; frames follow them again to choose readings
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from functools import lru_cache
 from typing import Any
 
 from ..core.attributes import Features, Formula, ValueTest, evaluate_formula
 from .shapes import Constraints
-
-_REMEMBERED_RESULTS = 64
 
 
 class Registers(Constraints):
@@ -34,7 +31,6 @@ class Registers(Constraints):
         self.updates = updates
         self.filters = [(formula, ValueTest(*test)) for formula, test in filters]
         self._outputs = outputs
-        self.result = lru_cache(_REMEMBERED_RESULTS)(self._result)
 
     def step(self, before: Features, role: str, part: Features) -> Features | None:
         """The configuration after one more part, or None if that disagrees."""
@@ -47,7 +43,7 @@ class Registers(Constraints):
                 return None
         return tuple(after)
 
-    def _result(self, configuration: Features) -> Features | None:
+    def result(self, configuration: Features) -> Features | None:
         """The features of the whole, or None if it fails a restriction."""
 
         def read(path: Formula) -> Any:
