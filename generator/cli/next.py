@@ -42,7 +42,7 @@ def command(
     text = " ".join(words)
     engine = parser._engine
     try:
-        said, prefix = engine.walker.walk(text)
+        said, prefix = engine.scanner.walk(text)
     except ParseError as error:
         if as_json:
             print_json({"allowed": [], "complete": False})

@@ -11,5 +11,5 @@ def explain_rejection(
     parser: Parser, text: str, error: ParseError, file: str = "<text>", line: int = 1
 ) -> str:
     """The error as a diagnostic that points at the wrong word."""
-    offset = parser._engine.walker.offset_of(text, error)
+    offset = parser._engine.scanner.offset_of(text, error)
     return str(Diagnostic(Location(file, line, offset + 1, text), str(error)))

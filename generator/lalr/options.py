@@ -76,7 +76,7 @@ def _parts(grammar: Grammar, options: Mapping[str, Any]) -> list[str]:
         parts += ["text/descriptions.DescribingCompleter"]
     words = (word.spelling for terminal in grammar.terminals for word in terminal.words)
     if options.get("fillable") or (grammar.meaning and any(map(name_keys, words))):
-        parts += ["text/names.NameWalker"]
+        parts += ["text/names.NameScanner"]
     if kinds - {"words"} or by_character:
-        parts += ["text/forms_scanner.FormStepper", "text/shortcuts.QuickWalker"]
+        parts += ["text/forms_scanner.FormStepper", "text/shortcuts.QuickScanner"]
     return parts

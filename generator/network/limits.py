@@ -1,4 +1,4 @@
-"""The limits on networks. `docs/language.md` states each of them."""
+"""The limits on networks. `docs/limits.md` states each of them."""
 
 MAX_WORD_NUMBER = 1_000_000
 MAX_DIGITS = 18

@@ -41,7 +41,7 @@ def status_of(parser: Parser, text: str) -> Status:
     try:
         return Status("complete", "complete", parser.parse(text).slots)
     except ParseError as error:
-        offset = parser._engine.walker.offset_of(text, error)
+        offset = parser._engine.scanner.offset_of(text, error)
         slots = _slots_so_far(parser, text[:offset])
         end = offset + len(error.word or "")
         if error.word is None or (end == len(text) and parser.completions(text)):
@@ -57,7 +57,7 @@ def _slots_so_far(parser: Parser, beginning: str) -> dict[str, Any]:
     if not beginning.strip() or not tables.meaning or "home" in tables.options:
         return {}
     readings = parser.parse_robustly(beginning, skip_cost=100, supply_cost=1)
-    typed = parser._engine.walker.walk(beginning).words
+    typed = parser._engine.scanner.walk(beginning).words
     return next((r.slots for r in readings if r.words[:1] == typed[:1]), {})
 
 

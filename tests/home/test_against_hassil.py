@@ -134,4 +134,4 @@ def test_home_assistants_own_sentences(language):
         for case in home["cases"]:
             assert ours(filled, case["text"]) == (case["intent"], case["slots"])
         if number % 25 == 0:
-            assert filled._engine.walker.walk(home["cases"][0]["text"], whole=True)
+            assert filled._engine.scanner.walk(home["cases"][0]["text"], whole=True)

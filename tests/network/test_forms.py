@@ -343,7 +343,7 @@ MIXED = r"""language fr open words D number N: -5..20000 step 0.5 text T
 def test_remembered_readings_are_those_of_the_search():
     parser = parser_of(MIXED).with_words(D=["Wake-Up", "wake", "up - b", "a b"])
     searching = parser.with_words()
-    searching._engine.walker._closest = lambda *_: None
+    searching._engine.scanner._closest = lambda *_: None
     chunks = [
         "go",
         "go",

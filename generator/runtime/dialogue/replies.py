@@ -103,7 +103,7 @@ class Replies:
             return
         engine = parser._engine
         try:
-            words = engine.walker.walk(said, True).words
+            words = engine.scanner.walk(said, True).words
         except ParseError:
             return
         # Goal by goal, so that the many readings of one cannot crowd out another.

@@ -19,7 +19,7 @@ from .lexicon import HomeLexicon
 from .phrases import AFTER_PIECE
 from .readings import TextReading
 from .stepping import HomeStepper
-from .walking import HomeCompleter, HomeWalker, refuse_abbreviations
+from .walking import HomeCompleter, HomeScanner, refuse_abbreviations
 
 # Its cost, its template's rule, its group, its lists, and what it matched.
 HomeMatch = tuple[int, int, Mapping[str, Any], Captures, TextReading]
@@ -68,7 +68,7 @@ _Rejection.__module__, _Rejection.__qualname__ = ParseError.__module__, "ParseEr
 class HomeEngine(Engine):
     lexicon: HomeLexicon
     stepper: HomeStepper
-    walker: HomeWalker
+    scanner: HomeScanner
 
     def __init__(self, lexicon: HomeLexicon, sibling: Engine | None = None) -> None:
         if isinstance(sibling, HomeEngine):
@@ -79,8 +79,8 @@ class HomeEngine(Engine):
         self.tables = lexicon.tables
         self.recogniser = lexicon.moves.recogniser
         self.stepper = HomeStepper(self.recogniser, lexicon)
-        self.walker = HomeWalker(self.stepper)
-        self.completer = HomeCompleter(self.walker)
+        self.scanner = HomeScanner(self.stepper)
+        self.completer = HomeCompleter(self.scanner)
         self._chart: TokenChart = self.stepper.chart
         self._last = self
 
@@ -126,8 +126,8 @@ class HomeEngine(Engine):
             typed = text
             found = self.matches(moves.reader.readings(text), context)
         else:
-            walker = self.in_context(context).walker
-            text, found = " ".join(walker.walk(text, True).words), []
+            scanner = self.in_context(context).scanner
+            text, found = " ".join(scanner.walk(text, True).words), []
         if not found and (typed is None or moves.has_marks):
             found = self.matches([moves.reader.verbatim(text)], context)
         if not found:
@@ -136,7 +136,7 @@ class HomeEngine(Engine):
         return home_frame(self.tables.forms, group, captures, reading, typed, context)
 
     def _rejection(self, text: str, context: Mapping[str, Any]) -> ParseError:
-        return self.in_context(context).walker.rejection(text)
+        return self.in_context(context).scanner.rejection(text)
 
     def forest(self, words: Sequence[str]) -> Forest:
         raise in_pieces(self.tables.options, "forest")

@@ -10,8 +10,8 @@ from ..core.cursor import Prefix
 from ..core.errors import ParseError
 from ..text.completion import Completion
 from ..text.descriptions import DescribingCompleter
+from ..text.scanner import Scanner, Walk
 from ..text.sentence import Sentence
-from ..text.typed_text import Walk, Walker
 from .chart import AS_TYPED, HomePlace
 from .frames import typed_offsets
 from .readings import TextReading
@@ -28,7 +28,7 @@ def refuse_abbreviations(short: bool) -> None:
         raise ValueError("Home Assistant's sentences take no abbreviations")
 
 
-class HomeWalker(Walker):
+class HomeScanner(Scanner):
     stepper: HomeStepper
 
     def walk(

@@ -15,8 +15,8 @@ from typing import Any, NamedTuple
 from ..core.cursor import Prefix, Stepper
 from ..core.graphs import bit_set
 from ..core.lexicon import Lexicon
+from ..text.scanner import Scanner
 from ..text.spelling import STRAY, Line
-from ..text.typed_text import Walker
 from .rule_index import RuleIndex
 
 
@@ -76,20 +76,20 @@ class _AnyOrder(Stepper):
 class Divider:
     def __init__(
         self,
-        walker: Walker,
+        scanner: Scanner,
         terminals_of: Callable[[str], int],
         index: Callable[[], RuleIndex],
     ) -> None:
         """The `index` of the rules is asked for only if one has a `~`."""
-        lexicon = walker.stepper.lexicon
+        lexicon = scanner.stepper.lexicon
         self._spaced: bool = lexicon.tables.options.get("spaced", True)
         self.text: int = text_terminals(lexicon)
-        self._walker = copy(walker)
-        self._walker.stepper = _AnyOrder(walker.stepper, terminals_of, index)
+        self._scanner = copy(scanner)
+        self._scanner.stepper = _AnyOrder(scanner.stepper, terminals_of, index)
 
     def divisions(self, text: str) -> list[Division]:
         """Those on some way through the whole text, by their start."""
-        line = Line(text, self._walker.speller)
+        line = Line(text, self._scanner.speller)
         leaving = self._leaving(line)
         # By offset: how far words of the grammar lead without free text.
         known = {len(line.text): len(line.text)}
@@ -126,8 +126,8 @@ class Divider:
 
     def _steps(self, line: Line, at: int) -> Iterator[Division]:
         before = ("", at, at, 0, None) if at else None
-        anywhere = self._walker.stepper.start
-        for end, _, chain in self._walker._steps(line, False, at, anywhere, before):
+        anywhere = self._scanner.stepper.start
+        for end, _, chain in self._scanner._steps(line, False, at, anywhere, before):
             end = _next_start(line.text, end)
             if chain is before or chain[1] > at:
                 yield Division(at, end if chain is before else chain[1])
@@ -139,11 +139,11 @@ class Divider:
         """The same for steps that differ only in the marks around their word."""
         stretch = line.text[step.start : step.end].rstrip()
         start = step.start + stretch.find(stretch.strip(STRAY))
-        is_spelt = step.among & self._walker._spelt
+        is_spelt = step.among & self._scanner._spelt
         return start, step.word if is_spelt else step.word.strip(STRAY), step.among
 
     def _unknown(self, line: Line, at: int) -> Iterator[Division]:
-        text, is_break = line.text, self._walker._is_break
+        text, is_break = line.text, self._scanner._is_break
         start, piece = line.word_after(at)
         if piece is None:
             yield Division(at, len(text))

@@ -99,7 +99,7 @@ class LatticeSearch:
 
     @cached_property
     def matcher(self) -> WordMatcher:
-        return WordMatcher(self.engine.walker, lambda: self.network.index)
+        return WordMatcher(self.engine.scanner, lambda: self.network.index)
 
     @cached_property
     def network(self) -> RuleNetwork:

@@ -8,8 +8,8 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from ..core.graphs import bit_set, bits
+from ..text.scanner import Scanner
 from ..text.spelling import fold_spelling, without_umlauts
-from ..text.typed_text import Walker
 from .division import Divider
 from .model import Link, MadeLink, WordGraph, edge_of
 from .rule_index import RuleIndex
@@ -55,17 +55,17 @@ class WordSense(NamedTuple):
 class WordMatcher:
     def __init__(
         self,
-        walker: Walker,
+        scanner: Scanner,
         index: Callable[[], RuleIndex],
         spelt_out: Iterable[str] = (),
     ) -> None:
         """Words that are `spelt_out` are also matched as themselves."""
         self._spelt_out = dict.fromkeys(spelt_out)
-        self._lexicon = walker.stepper.lexicon
-        self._remember = walker.stepper.recogniser.remember
-        self._spelt = walker._spelt
+        self._lexicon = scanner.stepper.lexicon
+        self._remember = scanner.stepper.recogniser.remember
+        self._spelt = scanner._spelt
         self._senses: dict[str, WordSense] = {}
-        self.divider = Divider(walker, self._terminals, index)
+        self.divider = Divider(scanner, self._terminals, index)
 
     @cached_property
     def _by_loose(self) -> dict[str, list[str]]:

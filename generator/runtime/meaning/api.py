@@ -42,7 +42,7 @@ class BaseParser:
     ) -> list[str]:
         """Exactly the words that may follow, sorted; none if no sentence starts so."""
         try:
-            prefix = self._engine.walker.walk(text, False, abbreviations).prefix
+            prefix = self._engine.scanner.walk(text, False, abbreviations).prefix
         except ParseError:
             return []
         return sorted(self._engine.stepper.allowed(prefix))
@@ -58,7 +58,7 @@ class BaseParser:
     ) -> bool:
         """Whether this is a sentence."""
         try:
-            self._engine.walker.walk(text, True, abbreviations)
+            self._engine.scanner.walk(text, True, abbreviations)
         except ParseError:
             return False
         return True

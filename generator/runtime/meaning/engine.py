@@ -14,8 +14,8 @@ from ..core.parsing import PlainParser, build_forest
 from ..core.recogniser import Recogniser
 from ..core.tree import Derivation
 from ..text.completion import Completer
+from ..text.scanner import Scanner
 from ..text.sentence import Sentence
-from ..text.typed_text import Walker
 from .frame import Frame, Frames
 
 # From this many characters on, the collector would take longer than the parse.
@@ -34,8 +34,8 @@ class Engine:
         self._plain: PlainParser = twin._plain if twin else PlainParser(tables)
         self.frames: Frames = sibling.frames if sibling else tables.part(Frames)(tables)
         self.stepper = tables.part(Stepper)(self.recogniser, lexicon)
-        self.walker = tables.part(Walker)(self.stepper)
-        self.completer = tables.part(Completer)(self.walker)
+        self.scanner = tables.part(Scanner)(self.stepper)
+        self.completer = tables.part(Completer)(self.scanner)
         self._trees: dict[object, Derivation | None] = {}
 
     def forest(self, words: Sequence[str]) -> Forest:
@@ -95,7 +95,7 @@ class Engine:
             words.typed = text if isinstance(text, str) else None
             tree = self.derive(words)
         if tree is None:
-            words = self.walker.walk(text, True, short).words
+            words = self.scanner.walk(text, True, short).words
             tree = self.derive(words)
             assert tree is not None
         return self.frames.frame(tree, words, self.lexicon)
@@ -104,5 +104,5 @@ class Engine:
         if not isinstance(text, str):
             return self.forest(list(text))
         with suppress(ParseError):
-            return self.forest(self.walker.walk(text, True).words)
+            return self.forest(self.scanner.walk(text, True).words)
         return build_forest(self.tables, [[]], ())

@@ -87,7 +87,7 @@ class RepairedFrames:
         if not trace.damaged and not trace.disagreeing:
             # Of several trees, a sentence always has the same.
             if engine.lexicon.classes:
-                words = engine.walker.walk(words, True).words
+                words = engine.scanner.walk(words, True).words
             tree, frames = engine.derive(words) or tree, engine.frames
         if isinstance(lattice, TypedLattice):
             lattice.locate(words, trace.kept)

@@ -61,8 +61,8 @@ class Repairer:
         self._frames = RepairedFrames(search.engine)
         lexicon, index = search.engine.lexicon, search.network.index
         self._network = network = RepairNetwork(lexicon, index, self._frames.meaning)
-        walker, agreeing = search.engine.walker, network.agreeing_words()
-        self._matcher = WordMatcher(walker, lambda: index, agreeing)
+        scanner, agreeing = search.engine.scanner, network.agreeing_words()
+        self._matcher = WordMatcher(scanner, lambda: index, agreeing)
         self._doubts = Doubts(search.engine, network)
 
     def text_readings(self, text: str, nbest: int, edits: EditCosts) -> list[Reading]:

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from ..core.cursor import Prefix
 from ..core.errors import ParseError
+from .scanner import Scanner
 from .spelling import fold_spelling
-from .typed_text import Walker
 
 _MAX_PHRASE_WORDS = 32
 
@@ -25,13 +25,13 @@ class Completion(_CompletionFields):
 
 
 class Completer:
-    def __init__(self, walker: Walker) -> None:
-        self._walker = walker
-        self._stepper = walker.stepper
+    def __init__(self, scanner: Scanner) -> None:
+        self._scanner = scanner
+        self._stepper = scanner.stepper
 
     def completions(self, text: str, short: bool = False) -> list[Completion]:
         try:
-            endings = list(self._walker.endings(text, short))
+            endings = list(self._scanner.endings(text, short))
         except ParseError:
             return []
         found = [c for start, p in endings for c in self._at(p, text[start:], start)]
@@ -40,7 +40,7 @@ class Completer:
     def _at(self, prefix: Prefix, begun: str, start: int) -> list[Completion]:
         begun = fold_spelling(begun)
         return [
-            Completion(word, self._walker.joined(self._phrase(prefix, word)), start)
+            Completion(word, self._scanner.joined(self._phrase(prefix, word)), start)
             for word in sorted(self._stepper.allowed(prefix))
             if fold_spelling(word).startswith(begun)
         ]

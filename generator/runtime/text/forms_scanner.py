@@ -17,10 +17,10 @@ from ..core.graphs import bits
 from ..core.lexicon import Lexicon
 from ..core.recogniser import Recogniser
 from .classes import ClassLexicon, ClassStepper
-from .names import NameWalker
+from .names import NameScanner
+from .scanner import Chain, Scanned, Walk
 from .sentence import Sentence
 from .spelling import STRAY, Line
-from .typed_text import Chain, Scanned, Walk
 
 _NUMBER_LIKE = re.compile(
     r"(?:[-+\u2212\u2013](?=[.,]?\d))?[.,]?\d+"
@@ -57,7 +57,7 @@ class FormStepper(ClassStepper):
         return found if found.stacks.tops else None
 
 
-class FormWalker(NameWalker):
+class FormScanner(NameScanner):
     stepper: FormStepper
 
     def __init__(self, stepper: Stepper) -> None:

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from ..core.cursor import Prefix
+from .scanner import Chain, Scanned, Scanner
 from .spelling import STRAY, Line, fold_spelling, without_umlauts
-from .typed_text import Chain, Scanned, Walker
 
 # Marks between digits belong to a number, and are never left out.
 _INNER_MARKS = re.compile(r"(?<!\d)[-_.,:/'()\u2010-\u2014]+|[-_.,:/'()]+(?!\d)")
@@ -34,7 +34,7 @@ def _typed_key(text: str) -> str:
     return " ".join(_INNER_MARKS.sub(" ", fold_spelling(text).replace("'", "")).split())
 
 
-class NameWalker(Walker):
+class NameScanner(Scanner):
     @cached_property
     def _marks(self) -> dict[str, None]:
         """The words that are nothing but marks, as keys."""

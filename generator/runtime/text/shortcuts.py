@@ -15,10 +15,10 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from ..core.cursor import Prefix, Stepper
-from .forms_scanner import FormWalker
+from .forms_scanner import FormScanner
+from .scanner import Walk
 from .sentence import Sentence
 from .spelling import STRAY, Line
-from .typed_text import Walk
 
 # What might let a regular expression match a space, outside [...] or at all.
 _ANY_CHARACTER = re.compile(r"\\.|\[\^?\]?(?:\\.|[^\]])*\]|(\.)", re.DOTALL)
@@ -60,7 +60,7 @@ class _Assembled(Sentence):
         return frozenset(first + n for first, chunk in pairs for n in chunk.attached)
 
 
-class QuickWalker(FormWalker):
+class QuickScanner(FormScanner):
     def __init__(self, stepper: Stepper) -> None:
         super().__init__(stepper)
         self._known: dict[Prefix, dict[str, _Chunk | None]] = {}

@@ -30,7 +30,7 @@ class Walk(NamedTuple):
     prefix: Prefix
 
 
-class Walker:
+class Scanner:
     # The terminals that a piece of text can be by its spelling alone.
     _spelt = -1
 
