@@ -26,6 +26,9 @@ extern const int yynwords;
 
 /* A word's number, or -1.  */
 int yyword_number (const char *word);
+
+/* What such a number stands for, as "<NAME>" or "<NAME: which>"; else NULL.  */
+const char *yyclass_name (int number);
 }
 
 %expect 0
@@ -344,6 +347,15 @@ static const int yya_alphabetical[] = {
   31, 39, 16, 21, 24, 23, 18, 44, 12, 36, 46, 49,
   51, 26, 17, 19, 5, 45, 53
 };
+
+const char *
+yyclass_name (int number)
+{
+  switch (number)
+    {
+    default: return NULL;
+    }
+}
 
 /* The continuation table.  Equal rows are stored once.  */
 const int yynstates = 141;

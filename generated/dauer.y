@@ -26,6 +26,9 @@ extern const int yynwords;
 
 /* A word's number, or -1.  */
 int yyword_number (const char *word);
+
+/* What such a number stands for, as "<NAME>" or "<NAME: which>"; else NULL.  */
+const char *yyclass_name (int number);
 }
 
 %glr-parser
@@ -146,6 +149,15 @@ const int yyword_numbers[] = {
 static const int yya_alphabetical[] = {
   9, 10, 11, 1, 0, 8, 4, 7, 6, 5, 3, 2
 };
+
+const char *
+yyclass_name (int number)
+{
+  switch (number)
+    {
+    default: return NULL;
+    }
+}
 
 /* The continuation table.  Equal rows are stored once.  */
 const int yynstates = 29;

@@ -26,6 +26,9 @@ extern const int yynwords;
 
 /* A word's number, or -1.  */
 int yyword_number (const char *word);
+
+/* What such a number stands for, as "<NAME>" or "<NAME: which>"; else NULL.  */
+const char *yyclass_name (int number);
 }
 
 %expect 0
@@ -98,6 +101,15 @@ const int yyword_numbers[] = {
 static const int yya_alphabetical[] = {
   2, 0, 1
 };
+
+const char *
+yyclass_name (int number)
+{
+  switch (number)
+    {
+    default: return NULL;
+    }
+}
 
 /* The continuation table.  Equal rows are stored once.  */
 const int yynstates = 13;

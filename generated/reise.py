@@ -29,12 +29,14 @@ import operator
 import os
 import re
 import unicodedata
+import warnings
 import zlib
 from bisect import bisect_left, bisect_right
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import (
     Callable,
     Collection,
+    Container,
     Hashable,
     Iterable,
     Iterator,
@@ -42,11 +44,13 @@ from collections.abc import (
     Sequence,
 )
 from contextlib import contextmanager, suppress
+from copy import copy
 from functools import cached_property, partial
 from heapq import heapify, heappop, heappush
 from itertools import count, groupby, islice, product, repeat
-from operator import gt, itemgetter, lt, mul
-from typing import Any, NamedTuple, Protocol, TypeVar, Union, overload
+from operator import attrgetter, gt, itemgetter, lt
+from types import SimpleNamespace
+from typing import Any, NamedTuple, Protocol, TypedDict, TypeVar, Union, cast, overload
 
 __all__ = [
     "WORDS",
@@ -59,6 +63,7 @@ __all__ = [
     "InputError",
     "Lattice",
     "LatticeStream",
+    "PFahrtSlots",
     "ParseError",
     "Parser",
     "Reading",
@@ -75,8 +80,10 @@ __all__ = [
     "parse_robustly",
     "read_bigram",
     "read_lattices",
+    "slots_as",
     "spot_concept",
     "start",
+    "with_goals",
     "with_words",
     "yyerlaubte_symbole",
     "yynerlsym",
@@ -94,32 +101,110 @@ def start() -> Cursor:
     return _PARSER.start()
 
 
-def next_words(text: str | Iterable[str] = "") -> list[str]:
+def next_words(
+    text: str | Iterable[str] = "", *, abbreviations: bool = False
+) -> list[str]:
     """Exactly the words that may follow, sorted; none if no sentence starts so."""
-    return _PARSER.next_words(text)
+    return _PARSER.next_words(text, abbreviations=abbreviations)
 
 
-def completions(text: str) -> list[Completion]:
+def completions(text: str, *, abbreviations: bool = False) -> list[Completion]:
     """Ways to finish the half-typed last word or, after a space, to go on."""
-    return _PARSER.completions(text)
+    return _PARSER.completions(text, abbreviations=abbreviations)
 
 
-def accepts(text: str | Iterable[str]) -> bool:
+def accepts(text: str | Iterable[str], *, abbreviations: bool = False) -> bool:
     """Whether this is a sentence."""
-    return _PARSER.accepts(text)
+    return _PARSER.accepts(text, abbreviations=abbreviations)
 
 
-def parse(text: str | Iterable[str]) -> Frame:
+def parse(text: str | Iterable[str], *, abbreviations: bool = False) -> Frame:
     """The frame of a sentence. Raises `ParseError`.
 
-    Of several readings it is always the one that the source lists first.
+    Of several readings it is always the one that the source lists first. With
+    `abbreviations`, a unique beginning stands for its word.
     """
-    return _PARSER.parse(text)
+    return _PARSER.parse(text, abbreviations=abbreviations)
 
 
 def forest(text: str | Iterable[str]) -> Forest:
     """All parse trees, packed; none if this is not a sentence."""
     return _PARSER.forest(text)
+
+
+def with_words(**classes: Filling) -> Parser:
+    """A new parser in which these open classes are filled; this one is unchanged.
+
+    A class takes a list of entries or of (entry, attributes) pairs, a dict of the
+    same, or a function that gives a word's value, or None if it does not belong.
+    """
+    return _PARSER.with_words(**classes)
+
+
+def with_goals(*goals: str) -> Parser:
+    """A new parser for only these of the goal's concepts or intents."""
+    return _PARSER.with_goals(*goals)
+
+
+def yyparse(numbers: Iterable[int]) -> int:
+    """0 if the word numbers are a sentence, 2 if they begin one, otherwise 1."""
+    return _PARSER.yyparse(numbers)
+
+
+def yyparse_mod(numbers: Iterable[int]) -> list[int]:
+    """Exactly the word numbers that may follow, sorted; 0 ends a sentence."""
+    return _PARSER.yyparse_mod(numbers)
+
+
+def spot_concept(lattice: Lattice, concept: str, nbest: int = 1) -> list[Reading]:
+    """The best stretches of a lattice that form a concept, each with other words.
+
+    A stretch costs as much as the cheapest path through it, whatever is around it.
+    """
+    return _PARSER.spot_concept(lattice, concept, nbest)
+
+
+def lattice_forest(lattice: Lattice) -> Forest:
+    """The parse trees of all paths of a lattice, packed."""
+    return _PARSER.lattice_forest(lattice)
+
+
+def lattice_stream(start: int = 0) -> LatticeStream:
+    """A lattice that begins at a node, and is searched as its edges are added."""
+    return _PARSER.lattice_stream(start)
+
+
+def read_lattices(
+    path: str | os.PathLike[str],
+    *,
+    symbols: str | os.PathLike[str] | dict[int, str] | None = None,
+    overlap: int | None = None,
+    acoustic_scale: float | None = None,
+    scores: str | None = None,
+) -> list[Lattice]:
+    """The lattices or n-best lists in a file. Raises `InputError`.
+
+    `symbols` names the labels of OpenFst and Kaldi. With `overlap`, the words of a
+    Verbmobil graph are neighbours if they abut or share up to that many frames.
+    `scores` says if "lower" or "higher" ones are better in an n-best list.
+    """
+    return _PARSER.read_lattices(
+        path,
+        symbols=symbols,
+        overlap=overlap,
+        acoustic_scale=acoustic_scale,
+        scores=scores,
+    )
+
+
+def format_lattice(lattice: Lattice) -> str:
+    """The lattice as a Verbmobil word graph."""
+    return _PARSER.format_lattice(lattice)
+
+
+def read_bigram(path: str | os.PathLike[str], weight: float = 1.0) -> Bigram:
+    """The words and pairs of an ARPA language model. Raises `InputError`."""
+    return _PARSER.read_bigram(path, weight)
 
 
 def parse_lattice(
@@ -170,68 +255,12 @@ def parse_robustly(
     )
 
 
-def spot_concept(lattice: Lattice, concept: str, nbest: int = 1) -> list[Reading]:
-    """The best stretches of a lattice that form a concept, each with other words.
-
-    A stretch costs as much as the cheapest path through it, whatever is around it.
-    """
-    return _PARSER.spot_concept(lattice, concept, nbest)
-
-
-def lattice_forest(lattice: Lattice) -> Forest:
-    """The parse trees of all paths of a lattice, packed."""
-    return _PARSER.lattice_forest(lattice)
-
-
-def lattice_stream(start: int = 0) -> LatticeStream:
-    """A lattice that begins at a node, and is searched as its edges are added."""
-    return _PARSER.lattice_stream(start)
-
-
-def read_lattices(
-    path: str | os.PathLike[str],
-    *,
-    symbols: str | os.PathLike[str] | dict[int, str] | None = None,
-    overlap: int | None = None,
-    acoustic_scale: float | None = None,
-) -> list[Lattice]:
-    """The lattices or n-best lists in a file. Raises `InputError`.
-
-    `symbols` names the labels of OpenFst and Kaldi. With `overlap`, the words of a
-    Verbmobil graph are neighbours if they abut or share up to that many frames.
-    """
-    return _PARSER.read_lattices(
-        path, symbols=symbols, overlap=overlap, acoustic_scale=acoustic_scale
-    )
-
-
-def format_lattice(lattice: Lattice) -> str:
-    """The lattice as a Verbmobil word graph."""
-    return _PARSER.format_lattice(lattice)
-
-
-def read_bigram(path: str | os.PathLike[str], weight: float = 1.0) -> Bigram:
-    """The words and pairs of an ARPA language model. Raises `InputError`."""
-    return _PARSER.read_bigram(path, weight)
-
-
-def with_words(**classes: Filling) -> Parser:
-    """A new parser in which these open classes are filled; this one is unchanged.
-
-    A class takes a list of entries, a dict from entries to their values, or a
-    function that gives a word's value, or True, if it belongs and None otherwise.
-    """
-    return _PARSER.with_words(**classes)
-
-
-def yyparse(numbers: Iterable[int]) -> int:
-    """0 if the word numbers are a sentence, 2 if they begin one, otherwise 1."""
-    return _PARSER.yyparse(numbers)
-
-
-def yyparse_mod(numbers: Iterable[int]) -> list[int]:
-    """Exactly the word numbers that may follow, sorted; 0 ends a sentence."""
-    return _PARSER.yyparse_mod(numbers)
+# The slots of each concept, for `slots_as(frame.slots, ...)`.
+class PFahrtSlots(TypedDict, total=False):
+    ziel: str
+    start: str
+    zeit: int
+    mittel: str
 
 
 # The number of each word.
@@ -262,7 +291,8 @@ _TABLES: dict[str, str] = {}
 # What holds for the whole grammar.
 _TABLES["options"] = r"""
 ["resolved",false]
-["open_classes",{}]
+["goals",[[["P_FAHRT"],20,1]]]
+["parts",["meaning/network_frames.NetworkFrames","meaning/agreement.Registers"]]
 """
 
 # By terminal: its word numbers.
@@ -747,351 +777,149 @@ _TABLES["states"] = r"""
 """
 
 
-# --------------------------------------------------------------------------------------
-# Located messages about input, and the exception that carries them.
-# --------------------------------------------------------------------------------------
+# -- core/attributes -------------------------------------------------------------------
+# Attribute values: formulas, tests, and the readings of a word that pass them.
+#
+# Extraction and frames both use this, so they cannot disagree. None is "no value".
 
-_EXCERPT_WIDTH = 120
+# In a reading this fits every value. Once chosen, it is one that no source names.
+WILDCARD = "*"
+# ("const", value), ("path", ...) or (operator, left, right).
+Formula = Sequence[Any]
+# The values of the attributes that the context of a word or concept looks at.
+Features = tuple[Any, ...]
 
-
-class Location(NamedTuple):
-    """A place in a file. Lines and columns count from 1; 0 means unknown."""
-
-    file: str
-    line: int = 0
-    column: int = 0
-    line_text: str = ""
-
-    def __str__(self) -> str:
-        if not self.line:
-            return self.file
-        return f"{self.file}:{self.line}:{self.column or 1}"
-
-
-class Diagnostic(NamedTuple):
-    """One message; its string reads `file:line:column: error: …` and shows the line."""
-
-    location: Location
-    message: str
-    severity: str = "error"
-
-    def __str__(self) -> str:
-        head = f"{self.location}: {self.severity}: {self.message}"
-        if not self.location.line_text.strip():
-            return head
-        column = max(self.location.column - 1, 0)
-        left = max(column - _EXCERPT_WIDTH * 2 // 3, 0)
-        excerpt = self.location.line_text[left : left + _EXCERPT_WIDTH]
-        shown = "".join(c if c.isprintable() else " " for c in excerpt).rstrip()
-        return f"{head}\n    {shown}\n    {' ' * (column - left)}^"
+ARITHMETIC: dict[str, Callable[[Any, Any], Any]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.floordiv,
+    "%": operator.mod,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+}
+# A result of this size has no value, so that recursion cannot grow numbers for ever.
+_TOO_LARGE = 10**100
+_PLAIN_NUMBER = re.compile(r"-?(?:0|[1-9][0-9]{0,17})(\.[0-9]{1,18})?")
 
 
-class InputError(ValueError):
-    """Bad input. `diagnostics` holds every message of the run."""
-
-    def __init__(self, *diagnostics: Diagnostic) -> None:
-        super().__init__(*diagnostics)
-        self.diagnostics = diagnostics
-
-    def __str__(self) -> str:
-        return "\n".join(map(str, self.diagnostics))
-
-
-def input_error(where: Location | str, message: str) -> InputError:
-    """An error with one message, at a location or about a whole file."""
-    location = Location(where) if isinstance(where, str) else where
-    return InputError(Diagnostic(location, message))
-
-
-# --------------------------------------------------------------------------------------
-# The one place where files become text, however they were packed and encoded.
-# --------------------------------------------------------------------------------------
-
-MAX_FILE_BYTES = 64 << 20
-
-# UTF-32 comes first: its little-endian mark begins with that of UTF-16.
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32-le"),
-    (codecs.BOM_UTF32_BE, "utf-32-be"),
-    (codecs.BOM_UTF8, "utf-8"),
-    (codecs.BOM_UTF16_LE, "utf-16-le"),
-    (codecs.BOM_UTF16_BE, "utf-16-be"),
-)
-
-
-def read_bytes(path: str | os.PathLike[str], limit: int = MAX_FILE_BYTES) -> bytes:
-    """A file's content, unpacked if it is gzip. Raises `InputError`."""
-    name = os.fspath(path)
+def evaluate_formula(formula: Formula, read: Callable[[Formula], Any]) -> Any:
+    """The value of a formula; `read` gives that of a path."""
+    kind = formula[0]
+    if kind == "path":
+        return read(formula)
+    if kind == "const":
+        return formula[1]
+    left = evaluate_formula(formula[1], read)
+    if kind == "else":
+        return evaluate_formula(formula[2], read) if left is None else left
+    if kind == "if":
+        return evaluate_formula(formula[2], read) if left else None
+    right = None if left is None else evaluate_formula(formula[2], read)
+    if right is None:
+        return None
+    if kind in ("=", "!="):
+        return (left == right) == (kind == "=")
+    if isinstance(left, str) or isinstance(right, str):
+        return None
     try:
-        with open(name, "rb") as file:
-            data = file.read(limit + 1)
-    except (OSError, ValueError) as error:
-        reason = getattr(error, "strerror", None) or error
-        raise input_error(name, f"cannot read the file: {reason}") from None
-    return unpack_bytes(data, name, limit)
+        result = ARITHMETIC[kind](left, right)
+    except (ArithmeticError, TypeError):
+        return None
+    is_huge = isinstance(result, (int, float)) and abs(result) >= _TOO_LARGE
+    return None if is_huge else result
 
 
-def unpack_bytes(data: bytes, name: str, limit: int = MAX_FILE_BYTES) -> bytes:
-    """The data, unpacked if it is gzip, and no larger than the limit either way."""
-    what = "the file"
-    if data.startswith(b"\x1f\x8b") and len(data) <= limit:
-        what = "unpacked, the file"
-        try:
-            data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(limit + 1)
-        except (OSError, EOFError, zlib.error):
-            raise input_error(name, "the gzip file is damaged or cut off") from None
-    if len(data) > limit:
-        raise input_error(name, f"{what} is larger than the limit of {limit >> 20} MiB")
-    return data
-
-
-def read_text(path: str | os.PathLike[str]) -> str:
-    """A file's text, as `decode_text` gives it. Raises `InputError`."""
-    return decode_text(read_bytes(path), os.fspath(path))
-
-
-def decode_text(data: bytes, name: str, declared: str | None = None) -> str:
-    """Text in Unicode NFC with `\\n` line ends.
-
-    A byte-order mark or the zero bytes of UTF-16 decide the encoding. Otherwise it is
-    UTF-8 if that fits, then the one the file `declared`, then Windows-1252, which
-    covers Latin-1.
-    """
-    for mark, encoding in _BYTE_ORDER_MARKS:
-        if data.startswith(mark):
-            return clean_text(_decode_as(data[len(mark) :], encoding, name), name)
-    head = data[:4096]
-    even, odd = head[::2].count(0), head[1::2].count(0)
-    if abs(even - odd) * 8 > len(head):
-        encoding = "utf-16-be" if even > odd else "utf-16-le"
-        return clean_text(_decode_as(data, encoding, name), name)
-    try:
-        text = data.decode("utf-8")
-    except UnicodeDecodeError as error:
-        if declared:
-            text = _decode_as(data, declared, name)
-        else:
-            text = _decode_legacy(data, error.start, name)
-    return clean_text(text, name)
-
-
-def clean_text(text: str, name: str) -> str:
-    """Normalise line ends and accents, and refuse binary data."""
-    if "\r" in text:
-        text = re.sub("\r\r?\n?(?<=\n)|\r", "\n", text)
-    if "\0" in text:
-        where = locate(name, text, text.index("\0"))._replace(line_text="")
-        raise input_error(where, "this is not a text file: it holds a zero byte")
-    if text.isascii():
+def number_or_text(text: str) -> int | float | str:
+    """The number that a text spells. With a leading zero it is a code, and stays."""
+    match = _PLAIN_NUMBER.fullmatch(text)
+    if match is None:
         return text
-    # Joining files leaves byte-order marks in the middle.
-    text = text.replace("\ufeff", "").replace("\xa0", " ")
-    return unicodedata.normalize("NFC", text)
+    return float(text) if match[1] else int(text)
 
 
-def locate(name: str, text: str, offset: int) -> Location:
-    """The location of a character of a text."""
-    begin = text.rfind("\n", 0, offset) + 1
-    end = text.find("\n", offset)
-    line_text = text[begin:] if end < 0 else text[begin:end]
-    return Location(name, text.count("\n", 0, begin) + 1, offset - begin + 1, line_text)
+class ValueTest:
+    """Membership in a list of values and intervals, or the opposite."""
 
+    def __init__(
+        self, negated: bool, values: Sequence[Any], intervals: Sequence[Sequence[Any]]
+    ) -> None:
+        self._negated = negated
+        self._values = frozenset(values)
+        self._intervals = intervals
 
-def _decode_as(data: bytes, encoding: str, name: str) -> str:
-    try:
-        return data.decode(encoding)
-    except UnicodeDecodeError as error:
-        before = data[: error.start].decode(encoding, "replace")
-        where = locate(name, before, len(before))
-        raise input_error(where, f"the file is not valid {encoding} here") from None
-    except (LookupError, ValueError):
-        raise input_error(name, f"unknown encoding {encoding!r}") from None
-
-
-def _decode_legacy(data: bytes, first_bad: int, name: str) -> str:
-    # Latin letters and typographic punctuation in UTF-8 do not occur by accident.
-    if b"\0" not in data and re.search(rb"[\xc2\xc3][\x80-\xbf]|\xe2\x80", data):
-        before = data[:first_bad].decode("utf-8")
-        raise input_error(
-            locate(name, before, len(before)),
-            "the file mixes UTF-8 with another encoding; save it as UTF-8",
+    def _lists(self, value: Any) -> bool:
+        return value in self._values or (
+            not isinstance(value, str)
+            and any(low <= value <= high for low, high in self._intervals)
         )
-    try:
-        return data.decode("cp1252")
-    except UnicodeDecodeError as error:
-        if b"\0" in data:
-            return data.decode("latin-1")
-        before = data[: error.start].decode("cp1252")
-        raise input_error(
-            locate(name, before, len(before)),
-            "the encoding is neither UTF-8 nor Windows-1252; save the file as UTF-8",
-        ) from None
+
+    def passes(self, value: Any) -> bool:
+        """A value that is a text of digits also counts as its number."""
+        if value is None:
+            return False
+        listed = self._lists(value) or (
+            isinstance(value, str) and self._lists(number_or_text(value))
+        )
+        return listed != self._negated
 
 
-# --------------------------------------------------------------------------------------
-# Word lattices: acyclic graphs of scored words, ordered by Kahn's algorithm.
-# --------------------------------------------------------------------------------------
+class ReadingFilter:
+    """What one context asks of the entries of a word class.
 
-# Sums of costs must stay finite.
-MAX_EDGE_COST = 1e30
-
-
-class Edge(NamedTuple):
-    """A word between two nodes. A lower cost is better, and times are seconds."""
-
-    start: int
-    end: int
-    word: str
-    cost: float = 0.0
-    start_time: float | None = None
-    end_time: float | None = None
-    info: str = ""
-
-
-# An edge, or (start, end, word, cost, edge) for one that was made from an edge.
-Link = tuple[Any, ...]
-# The links that leave each node, with the nodes in topological order.
-WordGraph = dict[Any, list[Link]]
-
-
-def chain_edges(words: Iterable[str]) -> list[Edge]:
-    """One path that costs nothing. Each word leaves the node that is its index."""
-    return [Edge(i, i + 1, word) for i, word in enumerate(words)]
-
-
-def edge_of(link: Link) -> Edge:
-    edge: Edge = link if type(link) is Edge else link[4]
-    return edge
-
-
-class BadEdge(ValueError):
-    """A message, and the index of the edge that it is about."""
-
-    def __str__(self) -> str:
-        return str(self.args[0])
-
-
-class Lattice:
-    """Edges, or tuples of their fields, in any order. Raises `ValueError` on a cycle.
-
-    By default the `start` is the only node that no edge enters, and the `finals`, a
-    dict from nodes to the cost of ending there, are those that no edge leaves.
+    `tests` pairs attributes with the arguments of a `ValueTest`; `wildcards` has the
+    values that `*` may take.
     """
 
     def __init__(
         self,
-        edges: Iterable[Edge | tuple[Any, ...]],
-        start: int | None = None,
-        finals: Mapping[int, float] | None = None,
-        name: str = "",
+        tests: Sequence[Sequence[Any]],
+        observed: Sequence[str],
+        wildcards: Mapping[str, Sequence[Any]],
     ) -> None:
-        self.edges = [edge if type(edge) is Edge else Edge(*edge) for edge in edges]
-        self.name = name
-        check_costs(list(map(itemgetter(3), self.edges)))
-        self._graph = ordered_graph(self.edges)
-        self.start = _only_source(self.edges) if start is None else start
-        if finals is None:
-            last = [node for node, leaving in self._graph.items() if not leaving]
-            finals = dict.fromkeys(last or [self.start], 0.0)
-        self.finals = dict(finals)
-        check_costs(list(self.finals.values()))
-        for node in (self.start, *self.finals):
-            self._graph.setdefault(node, [])
+        self._tests = [(name, ValueTest(*test)) for name, test in tests]
+        self._observed = observed
+        self._wildcards = wildcards
 
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Lattice) and self.__reduce__() == other.__reduce__()
+    def choices(
+        self, text: str | None, readings: Sequence[Mapping[str, Sequence[Any]]]
+    ) -> dict[Features, dict[str, Any]]:
+        """The features that an entry can show, each with its first such attributes."""
+        found: dict[Features, dict[str, Any]] = {}
+        for reading in readings:
+            options = self._options(text, reading)
+            if options is None:
+                continue
+            columns = [options.get(name, (None,)) for name in self._observed]
+            for features in product(*columns):
+                if features not in found:
+                    chosen = dict(zip(self._observed, features))
+                    found[features] = {
+                        name: chosen.get(name, options[name][0]) for name in reading
+                    }
+        return found
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Lattice, (self.edges, self.start, self.finals, self.name)
+    def features(self, attributes: Mapping[str, Any]) -> Features:
+        return tuple(map(attributes.get, self._observed))
 
-    def __repr__(self) -> str:
-        return f"<Lattice of {len(self._graph)} nodes and {len(self.edges)} edges>"
-
-
-def check_costs(costs: list[float]) -> None:
-    """An infinite cost is allowed, and rules its edge out."""
-    if not sum(map(abs, costs)) < MAX_EDGE_COST:
-        for index, cost in enumerate(costs):
-            if not (abs(cost) <= MAX_EDGE_COST or cost == math.inf):
-                raise BadEdge(f"the cost {cost} is out of range", index)
-
-
-def ordered_graph(edges: list[Edge]) -> WordGraph:
-    starts, ends = list(map(itemgetter(0), edges)), list(map(itemgetter(1), edges))
-    rising = all(map(lt, starts, ends))
-    monotonic = rising or all(map(gt, starts, ends))
-    nodes = sorted({*starts, *ends}, reverse=monotonic and not rising)
-    graph: WordGraph = {node: [] for node in nodes}
-    for start, edge in zip(starts, edges):
-        graph[start].append(edge)
-    if monotonic:
-        return graph
-    entering = Counter(ends)
-    order = [node for node in nodes if node not in entering]
-    for node in order:
-        for link in graph[node]:
-            entering[link[1]] -= 1
-            if not entering[link[1]]:
-                order.append(link[1])
-    if len(order) < len(nodes):
-        raise _cycle_among(edges, entering)
-    return {node: graph[node] for node in order}
+    def _options(
+        self, text: str | None, reading: Mapping[str, Sequence[Any]]
+    ) -> dict[str, Sequence[Any]] | None:
+        options = {**reading, "word": (text,)}
+        for name, values in self._wildcards.items():
+            if WILDCARD in reading.get(name, ()):
+                options[name] = values
+        for name, test in self._tests:
+            options[name] = [v for v in options.get(name, ()) if test.passes(v)]
+            if not options[name]:
+                return None
+        return options
 
 
-def _cycle_among(edges: list[Edge], entering: Mapping[int, int]) -> BadEdge:
-    """Walk backwards among the nodes that could not be ordered, until one repeats."""
-    into = {edge.end: i for i, edge in enumerate(edges) if entering[edge.start]}
-    node = next(iter(into))
-    steps: dict[int, int] = {}
-    while node not in steps:
-        steps[node] = len(steps)
-        node = edges[into[node]].start
-    cycle = [into[member] for member in list(steps)[steps[node] :]]
-    index = max(i for i in cycle if edges[i].start >= edges[i].end)
-    start, end = edges[index][:2]
-    return BadEdge(f"the edge from node {start} to {end} closes a cycle", index)
-
-
-def _only_source(edges: list[Edge]) -> int:
-    sources = {edge.start for edge in edges}.difference(edge.end for edge in edges)
-    first = min(sources, default=0)
-    if len(sources) > 1:
-        index = next(i for i, e in enumerate(edges) if first != e.start in sources)
-        node = edges[index].start
-        raise BadEdge(f"node {node} is dangling: no edge leads to it", index)
-    return first
-
-
-def costs_to_end(
-    graph: WordGraph, finals: Mapping[Any, float], extra: Mapping[str, float]
-) -> dict[Any, float]:
-    """Each node's cheapest way to an end, with an extra cost for each word."""
-    rest: dict[Any, float] = {}
-    for node in reversed(graph):
-        rest[node] = least = finals.get(node, math.inf)
-        for link in graph[node]:
-            cost = link[3] + rest[link[1]] + extra[link[2]]
-            if cost < least:
-                rest[node] = least = cost
-    return rest
-
-
-def costs_from_start(
-    graph: WordGraph, start: Any, extra: Mapping[str, float]
-) -> dict[Any, float]:
-    """The cheapest way to each node that has one."""
-    reached = {start: 0.0}
-    for node, leaving in graph.items():
-        for link in leaving if node in reached else ():
-            cost = reached[node] + link[3] + extra[link[2]]
-            if cost < reached.get(link[1], math.inf):
-                reached[link[1]] = cost
-    return reached
-
-
-# --------------------------------------------------------------------------------------
+# -- core/graphs -----------------------------------------------------------------------
 # Strongly connected components, by Tarjan's algorithm without recursion.
-# --------------------------------------------------------------------------------------
 
 _Vertex = TypeVar("_Vertex", bound=Hashable)
 _FINISHED = 1 << 60
@@ -1160,9 +988,8 @@ def bit_set(members: Iterable[int]) -> int:
     return int.from_bytes(octets, "little")
 
 
-# --------------------------------------------------------------------------------------
+# -- core/rows -------------------------------------------------------------------------
 # Tables that are unpacked row by row, on first use.
-# --------------------------------------------------------------------------------------
 
 _Row = TypeVar("_Row")
 _decode_json = json.JSONDecoder().raw_decode
@@ -1211,16 +1038,16 @@ class Memo(dict[Any, _Row]):
         return self.setdefault(key, self._compute(key))
 
 
-# --------------------------------------------------------------------------------------
+# -- core/tables -----------------------------------------------------------------------
 # The grammar and its LALR(1) tables, as the parser reads them.
 #
 # Symbols are numbers: 0 is the end of input, then come the other terminals, then the
 # nonterminals. Rule 0 is `$accept: START $end`. A set of terminals is a bit set.
-# --------------------------------------------------------------------------------------
 
 END = 0
 # Below this many cells the continuation table is unpacked at once, into tuples.
 _SMALL_TABLE = 50_000
+_Part = TypeVar("_Part")
 
 
 class Production(NamedTuple):
@@ -1275,10 +1102,18 @@ class Tables:
     def __init__(self, words: Mapping[str, int], text: Mapping[str, str]) -> None:
         self.words = words
         self.text = text
-        options = dict(json_rows(text["options"]))
+        self.options = options = dict(json_rows(text["options"]))
         # Whether precedence removed actions, so that the rules alone say too much.
         self.resolved: bool = options["resolved"]
-        self.open_classes: dict[str, int] = options["open_classes"]
+        # By terminal without listed words: its class, and what it takes.
+        self.forms: dict[int, dict[str, Any]] = dict(options.get("forms", ()))
+        # The empty rule of `~`, which lets the next word stand without a space.
+        self.attach: int | None = options.get("attach")
+        # A restriction changes these: the terminals that are gone, the goal's concepts
+        # that are left, and by rule of its new start symbol, the shape of that concept.
+        self.whole, self.dead = self, 0
+        self.goals: tuple[str, ...] | None = None
+        self.goal_shapes: dict[int, int | None] = {}
         # By terminal: its word numbers.
         self.terminals: Sequence[list[int]] = json_rows(text["terminals"])
         self.first_nonterminal = len(self.terminals)
@@ -1296,6 +1131,23 @@ class Tables:
         self.names: Memo[str] = Memo(lambda symbol: self._name_row(symbol)[0])
         self.concepts: Memo[str] = Memo(lambda symbol: self._name_row(symbol)[-1])
         self.symbol_count = self.first_nonterminal + len(self._names)
+        self.start = self.states[0]
+
+    def part(self, base: type[_Part]) -> type[_Part]:
+        """The class for a job: the subclass that the tables name, or else `base`."""
+        names = {part.split(".")[1] for part in self.options["parts"]}
+        family = [base]
+        for member in family:
+            family += member.__subclasses__()
+        return [base, *(c for c in family if c.__name__ in names)][-1]
+
+    def restricted(self, goals: tuple[str, ...] | None, dead: int) -> Tables:
+        """For some of the goal's concepts, and without a set of terminals."""
+        return self.part(Tables).narrow(self.whole, goals, dead)
+
+    @classmethod
+    def narrow(cls, whole: Tables, goals: tuple[str, ...] | None, dead: int) -> Tables:
+        return whole  # There is nothing to take away, or the tables name a subclass.
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Tables, (self.words, self.text)
@@ -1334,96 +1186,102 @@ class Tables:
         return rows, counts
 
 
-# --------------------------------------------------------------------------------------
-# Words and their terminals, with the open classes that a program has filled.
-# --------------------------------------------------------------------------------------
+# -- core/tree -------------------------------------------------------------------------
+# Parse trees of any depth.
 
-# Entries, a dict from entries to values or attributes, or a function of one word.
-Filling = Union[Iterable[str], Callable[[str], Any]]  # noqa: UP007
-
-
-class Trie:
-    """The listed entries of an open class, word by word."""
-
-    __slots__ = ("attributes", "branches")
-
-    def __init__(self) -> None:
-        self.branches: dict[str, Trie] = {}
-        self.attributes: dict[str, Any] | None = None  # where an entry ends
+# A tree as the parser makes it: (rule, start, end, children), with one child for each
+# symbol of the rule's right side. A terminal has a negative rule and no children.
+Derivation = tuple[int, int, int, Sequence[Any]]
 
 
-class OpenClass:
-    def __init__(self, name: str, filling: Filling) -> None:
-        self.root = Trie()
-        self.words: dict[str, None] = {}
-        self.function = filling if callable(filling) else None
-        if isinstance(filling, (str, bytes)):
-            raise TypeError(f"{name} takes a list of entries, not a single string")
-        if not callable(filling):
-            for entry in filling:
-                value = filling[entry] if isinstance(filling, Mapping) else True
-                self._add(name, entry, value)
+class Tree:
+    """A nonterminal's name with its children, which are trees and words."""
 
-    def _add(self, name: str, entry: object, value: Any) -> None:
-        if not isinstance(entry, str):
-            raise TypeError(f"the entries of {name} must be strings, not {entry!r}")
-        trie = self.root
-        for word in unicodedata.normalize("NFC", entry).split():
-            self.words[word] = None
-            trie = trie.branches.setdefault(word, Trie())
-        if trie is not self.root and trie.attributes is None:
-            trie.attributes = _as_attributes(value)
+    __slots__ = ("children", "symbol")
 
-    def step(self, trie: Trie, word: str) -> Trie | None:
-        """Where an entry has got to after one more word."""
-        if self.function is None or trie is not self.root:
-            return trie.branches.get(word)
-        try:
-            value = self.function(word)
-        except ValueError:
-            return None
-        if value is None or value is False:
-            return None
-        end = Trie()
-        end.attributes = _as_attributes(value)
-        return end
+    def __init__(self, symbol: str, children: Sequence[Tree | str]) -> None:
+        self.symbol = symbol
+        self.children = tuple(children)
 
-    def entries(self, words: Sequence[str], start: int) -> list[tuple[int, Trie]]:
-        """Each entry that begins at `start`, with its end."""
-        found = []
-        trie: Trie | None = self.root
-        end = start
-        while trie is not None and end < len(words):
-            trie = self.step(trie, words[end])
-            end += 1
-            if trie is not None and trie.attributes is not None:
-                found.append((end, trie))
-        return found
+    def _preorder(self) -> Iterator[tuple[str, int] | str]:
+        pending: list[Tree | str] = [self]
+        while pending:
+            node = pending.pop()
+            if isinstance(node, str):
+                yield node
+            else:
+                yield node.symbol, len(node.children)
+                pending += reversed(node.children)
+
+    @property
+    def words(self) -> list[str]:
+        return [node for node in self._preorder() if isinstance(node, str)]
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Tree):
+            return NotImplemented
+        return list(self._preorder()) == list(other._preorder())
+
+    def __hash__(self) -> int:
+        return hash(tuple(self._preorder()))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return tree_from_preorder, (list(self._preorder()),)
+
+    def __repr__(self) -> str:
+        """The tree in brackets: `(S (NP the dog) barks)`."""
+        parts = []
+        pending: list[Tree | str] = [self]
+        while pending:
+            node = pending.pop()
+            if isinstance(node, str):
+                parts.append(node)
+                continue
+            parts.append("(" + node.symbol)
+            pending.append(")")
+            for child in reversed(node.children):
+                pending += (child, " ")
+        return "".join(parts)
 
 
-def _as_attributes(value: Any) -> dict[str, Any]:
-    if isinstance(value, Mapping):
-        return dict(value)
-    if value is True or value is None or isinstance(value, re.Match):
-        return {}
-    return {"value": value}
+def tree_from_preorder(nodes: list[tuple[str, int] | str]) -> Tree:
+    """The tree of words and (symbol, number of children) in preorder."""
+    built: list[Any] = []
+    for node in reversed(nodes):
+        if isinstance(node, str):
+            built.append(node)
+        else:
+            built.append(Tree(node[0], [built.pop() for _ in range(node[1])]))
+    root: Tree = built[0]
+    return root
+
+
+# -- core/lexicon ----------------------------------------------------------------------
+# The words that were known at build time, and their terminals.
+
+# Entries or (entry, attributes) pairs, a dict of the same, or a function of one word.
+Filling = Union[Iterable[Any], Callable[[str], Any]]  # noqa: UP007
 
 
 class Lexicon:
-    """Immutable: `filled` makes another."""
+    """Immutable. A grammar with classes whose words are not listed has a subclass."""
 
-    def __init__(self, tables: Tables, classes: Mapping[int, OpenClass]) -> None:
+    lasting = True  # whether it always says the same of a word
+
+    def __init__(self, tables: Tables, fillings: Mapping[str, Any]) -> None:
         self.tables = tables
-        self.classes = classes  # by terminal
+        self.fillings = fillings  # by open class, as `checked` gives them
+        self.classes: Mapping[int, Any] = {}  # by terminal
 
-    def filled(self, fillings: Mapping[str, Filling]) -> Lexicon:
-        classes = dict(self.classes)
-        for name, filling in fillings.items():
-            if name not in self.tables.open_classes:
-                known = ", ".join(self.tables.open_classes) or "none"
-                raise ValueError(f"{name} is not an open class; there are: {known}")
-            classes[self.tables.open_classes[name]] = OpenClass(name, filling)
-        return Lexicon(self.tables, classes)
+    def checked(self, name: str, filling: Filling) -> Any:
+        """A filling in the form that a lexicon takes."""
+        known = ", ".join(self.tables.options.get("fillable", ())) or "none"
+        raise ValueError(f"{name} is not an open class; there are: {known}")
+
+    def for_goals(self, goals: tuple[str, ...] | None) -> Lexicon:
+        other = copy(self)
+        other.tables = self.tables.restricted(goals, self.tables.dead)
+        return other
 
     @cached_property
     def by_number(self) -> dict[int, int]:
@@ -1433,13 +1291,11 @@ class Lexicon:
 
     @cached_property
     def by_word(self) -> dict[str, int]:
-        """The terminal of each word that was known at build time."""
         by_number = self.by_number
         return {word: by_number[number] for word, number in self.tables.words.items()}
 
     @cached_property
     def by_terminal(self) -> list[list[str]]:
-        """The words of each terminal that were known at build time."""
         words: list[list[str]] = [[] for _ in self.tables.numbers]
         for word, terminal in self.by_word.items():
             words[terminal].append(word)
@@ -1448,154 +1304,36 @@ class Lexicon:
     @cached_property
     def listed(self) -> Mapping[str, object]:
         """All words that can be listed, as keys."""
-        if not self.classes:
-            return self.tables.words
-        words: dict[str, object] = dict(self.tables.words)
-        for open_class in self.classes.values():
-            words.update(open_class.words)
-        return words
+        return self.tables.words
 
     def matches(self, word: str) -> bool:
-        """Whether the function of some open class takes the word."""
-        return any(c.function and c.step(c.root, word) for c in self.classes.values())
+        """Whether a function that the program gave takes the word."""
+        return False
 
     def first_words(self, terminals: int) -> frozenset[str]:
         """The listed words with which the terminals begin."""
-        words: list[str] = []
-        for terminal in bits(terminals):
-            words += self.by_terminal[terminal]
-            if terminal in self.classes:
-                words += self.classes[terminal].root.branches
-        return frozenset(words)
+        return frozenset([w for t in bits(terminals) for w in self.by_terminal[t]])
 
-    def tokens(self, words: Sequence[str], start: int) -> list[tuple[int, int]]:
-        """The (terminal, end) of everything that begins at a word."""
+    def unlisted(self, terminals: int) -> dict[str, str]:
+        """By class: what else the terminals stand for, such as a range of numbers."""
+        return {}
+
+    def tokens(
+        self, words: Sequence[str], start: int, among: int = -1
+    ) -> list[tuple[int, int]]:
+        """The (terminal, end) of all that begins at a word, `among` some terminals."""
         terminal = self.by_word.get(words[start])
-        found = [] if terminal is None else [(terminal, start + 1)]
-        for terminal, open_class in self.classes.items():
-            found += [(terminal, end) for end, _ in open_class.entries(words, start)]
-        return found
+        return [(terminal, start + 1)] if terminal and among >> terminal & 1 else []
 
-    def open_attributes(self, name: str, entry: Sequence[str]) -> dict[str, Any]:
-        """The attributes that the program gave to an entry of an open class."""
-        open_class = self.classes.get(self.tables.open_classes[name])
-        for end, trie in open_class.entries(entry, 0) if open_class else ():
-            if end == len(entry):
-                return dict(trie.attributes or {})
+    def choices(
+        self, tree: Derivation, words: Sequence[str], asked: ReadingFilter
+    ) -> dict[Features, dict[str, Any]]:
+        """The readings of the tree of an entry that is not listed."""
         return {}
 
 
-# --------------------------------------------------------------------------------------
-# Which words a typed text may mean, whatever its case, Unicode form and marks.
-# --------------------------------------------------------------------------------------
-
-_STRAY = ".,;:!?¡¿…\"'()[]{}-«»。、„“”\u201a\u2018\u2019\u2039\u203a\u2013\u2014"
-_STRAY += "\uff0c\uff01\uff1f"
-# These may end a clause even where the grammar also has them as words.
-_CLAUSE_ENDS = ".,!?"
-# Marks in numbers (-5, 3.5, 1,000) and apostrophes inside words belong to the word.
-_PIECES = re.compile(
-    r"(?:(?<!\w)[-.](?=\d))?\w+(?:(?:['\u2019](?=\w)|(?<=\d)[-.,:](?=\d))\w+)*|\S"
-)
-_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
-_APOSTROPHES = str.maketrans("\u2019\u2018\u02bc\xb4`", "'''''", "\ufeff\u200b\xad")
-
-
-def fold_spelling(word: str) -> str:
-    """The same for spellings that differ only in case and Unicode form."""
-    if word.isascii():
-        return word.lower().replace("`", "'")
-    folded = unicodedata.normalize("NFKC", word.translate(_APOSTROPHES)).casefold()
-    return unicodedata.normalize("NFC", folded)
-
-
-def without_umlauts(folded: str) -> str:
-    """As typed on a keyboard that has none."""
-    return folded if folded.isascii() else folded.translate(_UMLAUTS)
-
-
-def _without_marks(word: str) -> str:
-    core = word.strip(_STRAY)
-    begin = word.find(core)
-    if core[:1].isdigit() and begin and word[begin - 1] in "-.":
-        return word[begin - 1] + core
-    return core
-
-
-class Typed(NamedTuple):
-    """A piece of text and the words that it may mean, the closest first."""
-
-    text: str
-    words: list[str]
-    optional: bool = False
-
-
-class Speller:
-    def __init__(self, lexicon: Lexicon) -> None:
-        self._lexicon = lexicon
-
-    @cached_property
-    def _by_fold(self) -> dict[str, list[str]]:
-        index: dict[str, list[str]] = {}
-        for word in self._lexicon.listed:
-            index.setdefault(fold_spelling(word), []).append(word)
-        return index
-
-    @cached_property
-    def _by_core(self) -> dict[str, list[str]]:
-        """The words that carry marks or umlauts, such as `St.`, without those."""
-        index: dict[str, list[str]] = {}
-        for folded, words in self._by_fold.items():
-            cores = {_without_marks(folded), without_umlauts(folded)}
-            for core in cores - {"", folded}:
-                index.setdefault(core, []).extend(words)
-        return index
-
-    def variants(self, text: str) -> list[str]:
-        """The words that one piece of text may mean, the closest first."""
-        composed = unicodedata.normalize("NFC", text)
-        found = [word for word in (text, composed) if word in self._lexicon.listed]
-        found += self._by_fold.get(fold_spelling(text), ())
-        found += self._by_core.get(fold_spelling(text), ())
-        if composed == _without_marks(composed) and self._lexicon.matches(composed):
-            found.append(composed)
-        return list(dict.fromkeys(found))
-
-    def pieces(self, text: str) -> list[Typed]:
-        """The text split into words. An unknown one has no variants."""
-        found = []
-        for chunk in text.replace("\ufeff", "").split():
-            words = self.variants(chunk)
-            if words and chunk[-1] == "." and chunk[:-1].isdigit():
-                # `8.` may be an ordinal, or a number that ends the sentence.
-                words = list(dict.fromkeys(words + self.variants(chunk[:-1])))
-            found += [Typed(chunk, words)] if words else self._split(chunk)
-        return found
-
-    def _split(self, chunk: str) -> list[Typed]:
-        """Take the marks off a chunk's ends, and failing that split it at all marks."""
-        chunk = unicodedata.normalize("NFC", chunk)
-        core = _without_marks(chunk)
-        begin = chunk.find(core) if core else len(chunk)
-        end = begin + len(core)
-        # A word may own a mark, as in `(St.)`.
-        for stop in (end + 1, end):
-            if core and stop <= len(chunk) and self.variants(chunk[begin:stop]):
-                return self._typed([*chunk[:begin], chunk[begin:stop], *chunk[stop:]])
-        parts = self._typed(_PIECES.findall(chunk))
-        if all(part.words for part in parts):
-            return parts
-        return self._typed([*chunk[:begin], core, *chunk[end:]])
-
-    def _typed(self, parts: list[str]) -> list[Typed]:
-        """Marks that are words of the grammar stay; stray ones go."""
-        pieces = [Typed(p, self.variants(p), p in _CLAUSE_ENDS) for p in parts if p]
-        return [piece for piece in pieces if piece.words or piece.text.strip(_STRAY)]
-
-
-# --------------------------------------------------------------------------------------
+# -- core/suggestions ------------------------------------------------------------------
 # The nearest spelling, for "did you mean".
-# --------------------------------------------------------------------------------------
 
 _MAX_COMPARED = 50
 _MAX_COMPARED_LENGTH = 200
@@ -1617,9 +1355,8 @@ def nearest_spelling(wrong: str, known: Iterable[str]) -> str | None:
     return folded[near[0]] if near else None
 
 
-# --------------------------------------------------------------------------------------
+# -- core/errors -----------------------------------------------------------------------
 # The exception for a word chain that the grammar rejects.
-# --------------------------------------------------------------------------------------
 
 _SHOWN_WORDS = 12
 
@@ -1627,15 +1364,23 @@ _SHOWN_WORDS = 12
 class ParseError(ValueError):
     """`word`, at index `position`, may not stand there; one of `expected` could.
 
-    `word` is None where the chain ends too early. `expected` is a sorted list.
+    `word` is None where the chain ends too early. `expected` is a sorted list, and
+    `unlisted` says by class what else could come, such as "a number from 0 to 100".
     """
 
+    _offset = 0  # of the word, in a text
+
     def __init__(
-        self, position: int, word: str | None, expected: Iterable[str]
+        self,
+        position: int,
+        word: str | None,
+        expected: Iterable[str],
+        unlisted: Mapping[str, str] | None = None,
     ) -> None:
         self.position = position
         self.word = word
         self.expected = sorted(expected)
+        self.unlisted = dict(unlisted or {})
         super().__init__(position, word, self.expected)
 
     @property
@@ -1652,23 +1397,21 @@ class ParseError(ValueError):
             message = f"unexpected {self.word!r} as word {self.position + 1}"
         if suggestion := self.suggestion:
             message += f" (did you mean {suggestion!r}?)"
-        if self.expected:
-            message += "; expected " + ", ".join(
-                map(repr, self.expected[:_SHOWN_WORDS])
-            )
+        shown = [*self.unlisted.values(), *map(repr, self.expected[:_SHOWN_WORDS])]
+        if shown:
+            message += "; expected " + ", ".join(dict.fromkeys(shown))
         if len(self.expected) > _SHOWN_WORDS:
             message += f" or {len(self.expected) - _SHOWN_WORDS:,} more"
         return message
 
 
-# --------------------------------------------------------------------------------------
+# -- core/glr --------------------------------------------------------------------------
 # The reductions of a GLR parser on a graph-structured stack.
 #
 # A reduction pops one edge at a time, and each (node, rule, dot) is visited once for a
 # lookahead, which bounds parsing by the cube of the input's length. A pop that passes a
 # node which is still growing waits there and is repeated for each later edge, so that
 # empty rules, hidden left recursion and cycles need no special case.
-# --------------------------------------------------------------------------------------
 
 
 class Node:
@@ -1759,13 +1502,21 @@ def shift_all(level: Iterable[Node], terminal: int) -> dict[State, list[Node]]:
     return shifted
 
 
-# --------------------------------------------------------------------------------------
+def reduce_empty(level: Iterable[Node], rule: int) -> dict[State, list[Node]]:
+    """The nodes that can reduce an empty rule, by the state that this leads to."""
+    pushed: dict[State, list[Node]] = {}
+    for node in level:
+        for lhs in [r.lhs for r in node.state.reductions if r.rule == rule]:
+            pushed.setdefault(node.state.after[lhs], []).append(node)
+    return pushed
+
+
+# -- core/follow -----------------------------------------------------------------------
 # Exactly which terminals a stack graph can shift next.
 #
 # A table row says too much, because LALR merges lookaheads. So the reductions are traced
 # on the real stacks, for all lookaheads at once. Each answer stays on the node where the
 # reduction arrives, so a right-recursive chain is not walked down again at every word.
-# --------------------------------------------------------------------------------------
 
 
 class Outcomes(NamedTuple):
@@ -1870,13 +1621,12 @@ class Follow:
         return Outcomes(shifts, exits), used
 
 
-# --------------------------------------------------------------------------------------
+# -- core/recogniser -------------------------------------------------------------------
 # The GLR recogniser as a lazily built automaton.
 #
 # Equal stack graphs are one object (hash consing), and each remembers its successors.
 # When the memory for that is used up it is all forgotten; what callers still hold stays
 # valid. Nothing that is shared changes its meaning, so threads need no lock.
-# --------------------------------------------------------------------------------------
 
 # How much is remembered, in units of about 400 bytes.
 MEMORY_UNITS = 100_000
@@ -1917,8 +1667,8 @@ class Recogniser:
         self._stacks: dict[frozenset[Node], Stacks] = {}
         self._caches: list[dict[Any, Any]] = []
         self._used = 0
-        floor = Node(tables.states[0], frozenset())
-        self.start = self._share([Node(tables.states[0], frozenset([floor]))])
+        floor = Node(tables.start, frozenset())
+        self.start = self._share([Node(tables.start, frozenset([floor]))])
 
     def remember(
         self, cache: dict[Any, Any], key: Any, value: Any, size: int = 1
@@ -1940,8 +1690,13 @@ class Recogniser:
 
     def shift(self, tops: frozenset[Node], terminal: int) -> Stacks | None:
         shifted = shift_all(reduce_all(tops, 1 << terminal), terminal)
-        if not shifted:
-            return None
+        return self._lasting(shifted) if shifted else None
+
+    def after_empty(self, stacks: Stacks, rule: int) -> Stacks:
+        """The stacks that have just reduced an empty rule, which may be none."""
+        return self._lasting(reduce_empty(reduce_all(stacks.tops, -1), rule))
+
+    def _lasting(self, shifted: dict[State, list[Node]]) -> Stacks:
         shared: dict[Node, Node] = {}
         for nodes in shifted.values():
             for node in nodes:
@@ -1991,24 +1746,15 @@ class Recogniser:
         return stacks
 
 
-# --------------------------------------------------------------------------------------
+# -- core/cursor -----------------------------------------------------------------------
 # Cursors: the recogniser, stepped by words.
-# --------------------------------------------------------------------------------------
-
-
-class Unfinished(NamedTuple):
-    """An entry of an open class that has begun, and the stacks once it has ended."""
-
-    open_class: OpenClass
-    trie: Trie
-    stacks: Stacks
 
 
 class Prefix(NamedTuple):
     """All that matters of a word chain: equal prefixes have the same continuations."""
 
     stacks: Stacks
-    unfinished: tuple[Unfinished, ...] = ()
+    unfinished: tuple[Any, ...] = ()  # the entries of open classes that have begun
 
 
 class Stepper:
@@ -2018,42 +1764,28 @@ class Stepper:
         self.recogniser = recogniser
         self.lexicon = lexicon
         self.start = Prefix(recogniser.start)
+        # For answers about words, which a program's function may take back.
+        self.remember = recogniser.remember if lexicon.lasting else lambda *_: None
         self._words: dict[int, frozenset[str]] = {}
 
-    def step(self, prefix: Prefix, word: str) -> Prefix | None:
+    def step(self, prefix: Prefix, word: str, among: int = -1) -> Prefix | None:
         """The prefix after the word, or None if it may not follow."""
         terminal = self.lexicon.by_word.get(word)
         stacks = None if terminal is None else prefix.stacks.shift(terminal)
-        if not self.lexicon.classes:
-            return Prefix(stacks) if stacks else None
-        ended = [stacks] if stacks else []
-        begun = list(prefix.unfinished)
-        for terminal, open_class in self.lexicon.classes.items():
-            stacks = prefix.stacks.shift(terminal)
-            if stacks:
-                begun.append(Unfinished(open_class, open_class.root, stacks))
-        unfinished = []
-        for open_class, before, stacks in begun:
-            trie = open_class.step(before, word)
-            if trie and trie.attributes is not None:
-                ended.append(stacks)
-            if trie and trie.branches:
-                unfinished.append(Unfinished(open_class, trie, stacks))
-        if not ended and not unfinished:
-            return None
-        return Prefix(self.recogniser.join(ended), tuple(unfinished))
+        return Prefix(stacks) if stacks else None
 
     def allowed(self, prefix: Prefix) -> frozenset[str]:
         terminals = prefix.stacks.terminals
         words = self._words.get(terminals)
         if words is None:
             words = self.lexicon.first_words(terminals)
-            self.recogniser.remember(
-                self._words, terminals, words, 1 + len(words) // 64
-            )
-        for entry in prefix.unfinished:
-            words = words.union(entry.trie.branches)
+            size = 1 + len(words) // 64
+            self.recogniser.remember(self._words, terminals, words, size)
         return words
+
+    def error(self, position: int, word: str | None, prefix: Prefix) -> ParseError:
+        unlisted = self.lexicon.unlisted(prefix.stacks.terminals)
+        return ParseError(position, word, self.allowed(prefix), unlisted)
 
 
 class Cursor:
@@ -2083,10 +1815,10 @@ class Cursor:
 
     @property
     def open_classes(self) -> frozenset[str]:
-        """The open classes that may follow; `allowed` lacks a function's words."""
+        """The classes that may follow; `allowed` lacks what they cannot list."""
         terminals = self._prefix.stacks.terminals
-        classes = self._stepper.lexicon.tables.open_classes
-        return frozenset(name for name in classes if terminals >> classes[name] & 1)
+        forms = self._stepper.lexicon.tables.forms
+        return frozenset(forms[t]["name"] for t in forms if terminals >> t & 1)
 
     def advance(self, word: str) -> Cursor:
         """The cursor after one more word, spelt exactly. Raises `ParseError`."""
@@ -2095,7 +1827,7 @@ class Cursor:
     def _step(self, word: str) -> Cursor:
         prefix = self._stepper.step(self._prefix, word)
         if prefix is None:
-            raise ParseError(self._position, word, self.allowed)
+            raise self._stepper.error(self._position, word, self._prefix)
         cursor = Cursor(self._stepper, prefix, self._position + 1)
         self._stepper.recogniser.remember(self._successors, word, cursor)
         return cursor
@@ -2110,514 +1842,30 @@ class Cursor:
         return f"<Cursor after {self._position} words>"
 
 
-# --------------------------------------------------------------------------------------
-# Walking a text or a word sequence through the recogniser, and completing it.
-# --------------------------------------------------------------------------------------
-
-# How many spellings of one text are followed side by side.
-_MAX_SPELLINGS = 256
-_MAX_PHRASE_WORDS = 32
-
-
-class Walk(NamedTuple):
-    words: list[str]  # as the grammar spells them
-    prefix: Prefix
-
-
-class Completion(NamedTuple):
-    """`text[:start] + phrase` is the completed text."""
-
-    word: str
-    phrase: str  # the word and all that must follow it
-    start: int
-
-
-class Walker:
-    def __init__(self, stepper: Stepper) -> None:
-        self.stepper = stepper
-        self.speller = Speller(stepper.lexicon)
-
-    def walk(self, text: str | Iterable[str], whole: bool = False) -> Walk:
-        """The closest spelling that begins a sentence, or with `whole` is one.
-
-        Raises `ParseError` at the furthest place that any spelling reaches.
-        """
-        if not isinstance(text, str):
-            return self._exactly(list(text), whole)
-        words = text.split()
-        if all(word in self.stepper.lexicon.listed for word in words):
-            try:
-                return self._exactly(words, whole)
-            except ParseError:
-                pass
-        return self._loosely(self.speller.pieces(text), whole)
-
-    def _exactly(self, words: list[str], whole: bool) -> Walk:
-        prefix = self.stepper.start
-        for position, word in enumerate(words):
-            after = self.stepper.step(prefix, word)
-            if after is None:
-                raise ParseError(position, word, self.stepper.allowed(prefix))
-            prefix = after
-        if whole and not prefix.stacks.terminals & 1:
-            raise ParseError(len(words), None, self.stepper.allowed(prefix))
-        return Walk(words, prefix)
-
-    def _loosely(self, pieces: list[Typed], whole: bool) -> Walk:
-        # Each spelling's words are a linked list (last word, those before).
-        spellings: dict[Prefix, Any] = {self.stepper.start: None}
-        for piece in pieces:
-            longer: dict[Prefix, Any] = {}
-            for prefix, chain in spellings.items():
-                for word in piece.words:
-                    after = self.stepper.step(prefix, word)
-                    if after is not None:
-                        longer.setdefault(after, (word, chain))
-                if piece.optional:
-                    longer.setdefault(prefix, chain)
-                if len(longer) >= _MAX_SPELLINGS:
-                    break
-            if not longer:
-                raise self._error(spellings, piece.text)
-            spellings = longer
-        for prefix, chain in spellings.items():
-            if not whole or prefix.stacks.terminals & 1:
-                return Walk(_unlinked(chain), prefix)
-        raise self._error(spellings, None)
-
-    def _error(self, spellings: dict[Prefix, Any], word: str | None) -> ParseError:
-        prefix, chain = next(iter(spellings.items()))
-        return ParseError(len(_unlinked(chain)), word, self.stepper.allowed(prefix))
-
-    def offset_of(self, text: str, error: ParseError) -> int:
-        """Where in a text the word stands that `walk` refused."""
-        pieces = 0
-        for chunk in re.finditer(r"\S+", text) if error.word is not None else ():
-            for piece in self.speller.pieces(chunk[0]):
-                if pieces >= error.position and piece.text == error.word:
-                    return chunk.start() + max(chunk[0].find(piece.text), 0)
-                pieces += 1
-        return len(text.rstrip())
-
-    def completions(self, text: str) -> list[Completion]:
-        begun = text.split()[-1] if text[-1:].strip() else ""
-        start = len(text) - len(begun)
-        try:
-            prefix = self.walk(text[:start]).prefix
-        except ParseError:
-            return []
-        begun = fold_spelling(begun)
-        return [
-            Completion(word, self._phrase(prefix, word), start)
-            for word in sorted(self.stepper.allowed(prefix))
-            if fold_spelling(word).startswith(begun)
-        ]
-
-    def _phrase(self, before: Prefix, word: str) -> str:
-        """The word, continued for as long as there is no choice."""
-        words = [word]
-        # The end of the sentence is a choice, and so is an open class.
-        choices = sum(1 << t for t in self.stepper.lexicon.tables.open_classes.values())
-        prefix = self.stepper.step(before, word)
-        while prefix and len(words) < _MAX_PHRASE_WORDS:
-            allowed = self.stepper.allowed(prefix)
-            if len(allowed) != 1 or prefix.stacks.terminals & (choices | 1):
-                break
-            words += allowed
-            prefix = self.stepper.step(prefix, words[-1])
-        return " ".join(words)
-
-
-def _unlinked(chain: Any) -> list[str]:
-    words = []
-    while chain:
-        word, chain = chain
-        words.append(word)
-    return words[::-1]
-
-
-# --------------------------------------------------------------------------------------
-# What a recogniser's words stand for: words of the grammar, several, or none.
-# --------------------------------------------------------------------------------------
-
-_FILLER = (
-    r"|![A-Z_]+|#(?:PAUSE|NSE)#|\*PAUSE\*|\++\w+\++|\[[\w-]+\]|</?[\w-]+/?>|#\d+"
-    r"|sil|sp|SIL|SILENCE|NSN|SENT[-_](?:START|END)|[.,!?]"
-)
-_UNKNOWN_WORD = r"(?i)[<\[!](?:unk|oov)[>\]]?"
-
-
-def is_filler(word: str) -> bool:
-    """Whether this is silence, noise or no word at all. An unknown word is speech."""
-    return bool(re.fullmatch(_FILLER, word)) and not re.fullmatch(_UNKNOWN_WORD, word)
-
-
-def loose_spelling(word: str) -> str:
-    """The same whatever the case, the pronunciation's number and the umlauts' form."""
-    word = fold_spelling(_without_variant(word))
-    if '"' in word:
-        word = re.sub(r'\\?"([aou])', r"\1e", word).replace('"s', "ss")
-    return without_umlauts(word)
-
-
-def _without_variant(word: str) -> str:
-    return re.sub(r"(?<=.)\(\d+\)$", "", word) if word[-1:] == ")" else word
-
-
-class WordSense(NamedTuple):
-    """The ways to take a recogniser's word."""
-
-    # The closest first: (a terminal or the word itself, the spelling).
-    matches: list[tuple[Any, str]]
-    terminals: int  # those that can begin with it
-    silent: bool
-    parts: list[str]  # of a compound
-
-
-class WordMatcher:
-    def __init__(self, walker: Walker, spelt_out: Iterable[str] = ()) -> None:
-        """Words that are `spelt_out` are also matched as themselves."""
-        self._spelt_out = dict.fromkeys(spelt_out)
-        self._speller = walker.speller
-        self._lexicon = walker.stepper.lexicon
-        self._remember = walker.stepper.recogniser.remember
-        self._senses: dict[str, WordSense] = {}
-
-    @cached_property
-    def _by_loose(self) -> dict[str, list[str]]:
-        index: dict[str, list[str]] = {}
-        for word in {**self._lexicon.listed, **self._spelt_out}:
-            index.setdefault(loose_spelling(word), []).append(word)
-        return index
-
-    def sense(self, word: str) -> WordSense:
-        sense = self._senses.get(word)
-        if sense is None:
-            sense = self._find(word)
-            self._remember(self._senses, word, sense)
-        return sense
-
-    def _find(self, word: str) -> WordSense:
-        lexicon, bare = self._lexicon, _without_variant(word)
-        silent = is_filler(bare)
-        marker = silent or bare == "#UW#" or re.fullmatch(_UNKNOWN_WORD, bare)
-        spellings = [word] if word in lexicon.listed or word in self._spelt_out else []
-        spellings += [] if marker else self._speller.variants(bare)
-        spellings += self._by_loose.get(loose_spelling(word), ())
-        matches: list[tuple[Any, str]] = []
-        terminals = 0
-        for spelling in dict.fromkeys(spellings):
-            labels: list[Any] = [lexicon.by_word.get(spelling)]
-            for terminal, open_class in lexicon.classes.items():
-                if open_class.step(open_class.root, spelling):
-                    terminals |= 1 << terminal
-                    labels += [terminal] if open_class.function else []
-            listed = (spelling in c.words for c in lexicon.classes.values())
-            if spelling in self._spelt_out or any(listed):
-                # No terminal stands for the word itself, so it takes `$accept`'s bit.
-                terminals |= 1 << lexicon.tables.first_nonterminal
-                labels.append(spelling)
-            terminals |= 1 << labels[0] if labels[0] else 0
-            matches += [(label, spelling) for label in dict.fromkeys(labels) if label]
-        parts = [] if marker else bare.replace("_", " ").split()
-        if parts == [bare] and not matches and not bare.isalnum():
-            parts = [piece.text for piece in self._speller.pieces(bare)]
-            silent = not parts
-        return WordSense(matches, terminals, silent, [] if parts == [bare] else parts)
-
-    def split_link(self, link: Link, serial: int) -> list[Link]:
-        """A compound's link as a chain of its words, and whole if that is a word."""
-        matches, _, _, parts = self.sense(link[2])
-        if not parts:
-            return [link]
-        nodes = [link[0], *((serial, i) for i in range(1, len(parts))), link[1]]
-        costs = [link[3]] + [0.0] * len(parts)
-        chain = zip(nodes, nodes[1:], parts, costs, [edge_of(link)] * len(parts))
-        return [link, *chain] if matches else [*chain]
-
-    def split_graph(self, graph: WordGraph) -> WordGraph:
-        split: WordGraph = {}
-        for node, leaving in graph.items():
-            split[node] = []
-            for link in leaving:
-                for piece in self.split_link(link, len(split)):
-                    split.setdefault(piece[0], []).append(piece)
-        return split
-
-
-# --------------------------------------------------------------------------------------
-# What the readers of lattices and language models share: numbers and errors.
-# --------------------------------------------------------------------------------------
-
-
-def score_of(field: str) -> float | None:
-    """The number that a field spells, if it does."""
-    if "_" not in field:
-        with suppress(ValueError):
-            return float(field)
-    return None
-
-
-class ScoredText:
-    """A file's text. Its lines are known by their index, from 0."""
-
-    def __init__(self, name: str, text: str) -> None:
-        self.name = name
-        self.text = text
-
-    def rows(self) -> list[tuple[int, list[str]]]:
-        """The index and the fields of each line that is not blank."""
-        lines = enumerate(map(str.split, self.text.split("\n")))
-        return [(line, fields) for line, fields in lines if fields]
-
-    def error(self, line: int, message: str, field: str = "") -> InputError:
-        shown = self.text.split("\n")[line]
-        found = re.search(rf"(?<![^\s=]){re.escape(field[:80])}", shown)
-        column = found.start() + 1 if found else 1
-        return input_error(Location(self.name, line + 1, column, shown), message)
-
-    def cut_off(self, reason: str) -> InputError:
-        last = self.text.rstrip().count("\n")
-        return self.error(last, f"the file is cut off: {reason}")
-
-    def integer(self, line: int, field: str, what: str) -> int:
-        if not field.isdecimal() or len(field) > 18:
-            raise self.error(line, f"expected {what}, not {field[:40]!r}", field)
-        return int(field)
-
-    def number(self, line: int, field: str, what: str, infinite: bool = False) -> float:
-        value = score_of(field)
-        if value is None or not (
-            abs(value) <= MAX_EDGE_COST or (infinite and math.isinf(value))
-        ):
-            comma = re.fullmatch(r"-?\d+,\d+", field)
-            hint = "; write a decimal point" if comma else ""
-            raise self.error(line, f"expected {what}, not {field[:40]!r}{hint}", field)
-        return value
-
-    def lattice(
-        self,
-        edges: list[Edge],
-        line_of: Callable[[int], int],
-        start: int | None = None,
-        finals: Mapping[int, float] | None = None,
-        name: str = "",
-    ) -> Lattice:
-        """The lattice of edges, given how to find the line of each by its index."""
-        try:
-            return Lattice(edges, start, finals, name)
-        except BadEdge as error:
-            raise self.error(line_of(error.args[1]), str(error)) from None
-
-
-# --------------------------------------------------------------------------------------
-# Back-off bigram models in ARPA's format, and rescoring a lattice with one.
-# --------------------------------------------------------------------------------------
-
-_LOG_OF_TEN = math.log(10)
-
-
-class Bigram:
-    """A language model whose costs are negative natural logarithms times a weight."""
-
-    def __init__(self, grams: Mapping[tuple[str, ...], tuple[float, float]]) -> None:
-        """`grams` has the cost and the back-off cost of single words and pairs."""
-        self._grams = grams
-        words = [gram[0] for gram in grams if len(gram) == 1]
-        self._spellings = {loose_spelling(word): word for word in reversed(words)}
-        self._spellings.update(zip(words, words))
-        # A model may have no entry for unknown words; they are then its rarest.
-        rarest = max(
-            (w for w in words if w != "<s>"), key=self._own_cost, default="<s>"
-        )
-        self._unknown = self._spellings.get("<unk>", rarest)
-
-    def _own_cost(self, word: str) -> float:
-        return self._grams[word,][0]
-
-    def _entry(self, word: str) -> str:
-        found = self._spellings.get(word) or self._spellings.get(loose_spelling(word))
-        return found or "<unk>"
-
-    def cost(self, previous: str, word: str) -> float:
-        """The cost of a word after another. `<s>` and `</s>` enclose a sentence."""
-        previous, word = self._entry(previous), self._entry(word)
-        if (previous, word) in self._grams:
-            return self._grams[previous, word][0]
-        back_off = self._grams.get((previous,), (0.0, 0.0))[1]
-        return back_off + self._own_cost(
-            word if (word,) in self._grams else self._unknown
-        )
-
-
-def read_arpa(path: str | os.PathLike[str], weight: float) -> Bigram:
-    """Longer n-grams than pairs are left unread."""
-    if not 0 <= weight < 1e9:
-        raise ValueError("a bigram's weight must be from 0 to 1e9")
-    source = ScoredText(os.fspath(path), read_text(path))
-    rows = iter(source.rows())
-    if not any(fields == ["\\data\\"] for _, fields in rows):
-        raise source.error(0, "this is no ARPA model: it has no \\data\\ line")
-    grams: dict[tuple[str, ...], tuple[float, float]] = {}
-    owed: dict[int, int] = {}
-    order = 0
-    for line, fields in rows:
-        if fields[0][0] == "\\":
-            if owed.get(order):
-                raise source.error(
-                    line, f"the header counts the {order}-grams otherwise"
-                )
-            if fields == ["\\end\\"] and any(len(gram) == 1 for gram in grams):
-                return Bigram(grams)
-            section = re.fullmatch(rf"\\{order + 1}-grams:", fields[0])
-            order += 1
-            if not section:
-                raise source.error(line, f"expected \\{order}-grams: and its entries")
-        elif not order:
-            size = re.fullmatch(r"ngram(\d\d?)=(\d{1,12})", "".join(fields))
-            if not size:
-                raise source.error(line, "expected ngram ORDER=COUNT")
-            owed[int(size[1])] = int(size[2])
-        else:
-            owed[order] = owed.get(order, 0) - 1
-            if not order < len(fields) <= order + 2:
-                raise source.error(line, f"expected a logarithm and {order} word(s)")
-            if order <= 2:
-                cost, back_off = (
-                    max(source.number(line, field, "a logarithm", True), -99)
-                    for field in [fields[0], *fields[order + 1 :], "0"][:2]
-                )
-                if max(cost, back_off) > 99:
-                    raise source.error(line, "this logarithm is out of range")
-                scale = -_LOG_OF_TEN * weight
-                grams[tuple(fields[1 : order + 1])] = cost * scale, back_off * scale
-    raise source.cut_off("\\end\\ is missing")
-
-
-def rescored(
-    graph: WordGraph,
-    start: Any,
-    finals: Mapping[Any, float],
-    bigram: Bigram,
-    spoken: Mapping[str, str | None],
-) -> tuple[WordGraph, Any, dict[Any, float]]:
-    """The graph, start and finals with each node split by the last word before it.
-
-    `spoken` gives each word's spelling: empty for a filler, and None to leave it out.
-    """
-    histories: dict[Any, dict[str, None]] = {start: {"<s>": None}}
-    costs: dict[tuple[str, str], float] = {}
-    split: WordGraph = {}
-    ends = {}
-    for node, leaving in graph.items():
-        for previous in histories.pop(node, ()):
-            links = split[node, previous] = []
-            if node in finals:
-                ends[node, previous] = finals[node] + bigram.cost(previous, "</s>")
-            for link in leaving:
-                word, cost = spoken[link[2]], link[3]
-                if word is None:
-                    continue
-                if word:
-                    if (previous, word) not in costs:
-                        costs[previous, word] = bigram.cost(previous, word)
-                    cost += costs[previous, word]
-                end = link[1], word or previous
-                histories.setdefault(end[0], {})[end[1]] = None
-                links.append(((node, previous), end, link[2], cost, edge_of(link)))
-    return split, (start, "<s>"), ends
-
-
-# --------------------------------------------------------------------------------------
-# Pausing the garbage collector, which would rescan millions of lasting objects.
-# --------------------------------------------------------------------------------------
+# -- core/collector --------------------------------------------------------------------
+# Sparing a large job the garbage collector's rescans of its lasting objects.
+#
+# The collector belongs to the program, so it is never stopped. While the job lasts it
+# only waits for more new objects between two runs.
+
+_OBJECTS_BETWEEN_RUNS = 500_000
 
 
 @contextmanager
-def collector_paused() -> Iterator[None]:
-    """Only a thread that will resume it stops it, so it is never left stopped."""
-    collecting = gc.isenabled()
-    if collecting:
-        gc.disable()
+def fewer_collections() -> Iterator[None]:
+    """A threshold that is higher, or that the program sets meanwhile, stays."""
+    usual = gc.get_threshold()[0]
+    raised = 0 < usual < _OBJECTS_BETWEEN_RUNS
+    if raised:
+        gc.set_threshold(_OBJECTS_BETWEEN_RUNS)
     try:
         yield
     finally:
-        if collecting:
-            gc.enable()
+        if raised and gc.get_threshold()[0] == _OBJECTS_BETWEEN_RUNS:
+            gc.set_threshold(usual)
 
 
-# --------------------------------------------------------------------------------------
-# Parse trees of any depth.
-# --------------------------------------------------------------------------------------
-
-# A tree as the parser makes it: (rule, start, end, children), with one child for each
-# symbol of the rule's right side. A terminal has a negative rule and no children.
-Derivation = tuple[int, int, int, Sequence[Any]]
-
-
-class Tree:
-    """A nonterminal's name with its children, which are trees and words."""
-
-    __slots__ = ("children", "symbol")
-
-    def __init__(self, symbol: str, children: Sequence[Tree | str]) -> None:
-        self.symbol = symbol
-        self.children = tuple(children)
-
-    def _preorder(self) -> Iterator[tuple[str, int] | str]:
-        pending: list[Tree | str] = [self]
-        while pending:
-            node = pending.pop()
-            if isinstance(node, str):
-                yield node
-            else:
-                yield node.symbol, len(node.children)
-                pending += reversed(node.children)
-
-    @property
-    def words(self) -> list[str]:
-        return [node for node in self._preorder() if isinstance(node, str)]
-
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Tree):
-            return NotImplemented
-        return list(self._preorder()) == list(other._preorder())
-
-    def __hash__(self) -> int:
-        return hash(tuple(self._preorder()))
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return tree_from_preorder, (list(self._preorder()),)
-
-    def __repr__(self) -> str:
-        """The tree in brackets: `(S (NP the dog) barks)`."""
-        parts = []
-        pending: list[Tree | str] = [self]
-        while pending:
-            node = pending.pop()
-            if isinstance(node, str):
-                parts.append(node)
-                continue
-            parts.append("(" + node.symbol)
-            pending.append(")")
-            for child in reversed(node.children):
-                pending += (child, " ")
-        return "".join(parts)
-
-
-def tree_from_preorder(nodes: list[tuple[str, int] | str]) -> Tree:
-    """The tree of words and (symbol, number of children) in preorder."""
-    built: list[Any] = []
-    for node in reversed(nodes):
-        if isinstance(node, str):
-            built.append(node)
-        else:
-            built.append(Tree(node[0], [built.pop() for _ in range(node[1])]))
-    root: Tree = built[0]
-    return root
-
-
-# --------------------------------------------------------------------------------------
+# -- core/forest -----------------------------------------------------------------------
 # The packed forest: counting trees, choosing one, and listing them lazily.
 #
 # The forest is binarised, and so at most cubic in size. Its vertices are tuples:
@@ -2626,7 +1874,6 @@ def tree_from_preorder(nodes: list[tuple[str, int] | str]) -> Tree:
 #     (rule, dot, start, end)    the rest of a rule, from its dot
 #
 # Each vertex has options, and an option is the tuple of vertices that it consists of.
-# --------------------------------------------------------------------------------------
 
 Vertex = tuple[int, int, int, int]
 Option = tuple[Vertex, ...]
@@ -2694,7 +1941,7 @@ class Forest:
             options = self._options[vertex] = self._packing.options(vertex)
             return [part for option in options for part in option]
 
-        with collector_paused():
+        with fewer_collections():
             return list(map(tuple, components(self._roots, parts)))
 
     def count(self) -> int | float:
@@ -2866,9 +2113,1368 @@ class _Ranking:
         return result
 
 
-# --------------------------------------------------------------------------------------
+# -- core/parsing ----------------------------------------------------------------------
+# Parsing: plain LR while the tables leave no choice, and GLR into a packed forest.
+
+# (terminal, the later position where it ends, its text)
+Token = tuple[int, int, str]
+# Precedence can leave an endless run of reductions, so plain LR gives up after so many.
+_REDUCTIONS_PER_WORD = 64
+
+
+class PlainParser:
+    """The deterministic parser, for inputs that meet no conflict."""
+
+    def __init__(self, tables: Tables) -> None:
+        self._start = tables.start
+        self._actions: Memo[Memo[State | Reduction | None]] = Memo(
+            lambda state: Memo(partial(_only_action, state))
+        )
+
+    def derive(self, terminals: list[int], starts: Sequence[int]) -> Derivation | None:
+        """The only tree, or None if the input is wrong or meets a conflict.
+
+        `starts` has the position of each terminal, of the end, and one more.
+        """
+        actions = self._actions
+        state = self._start
+        states = [state]
+        trees: list[Derivation] = []
+        budget = _REDUCTIONS_PER_WORD * (len(terminals) + 1)
+        for terminal, position, end in zip([*terminals, END], starts, starts[1:]):
+            action = actions[state][terminal]
+            while isinstance(action, tuple) and budget:
+                budget -= 1
+                rule, lhs, length, _ = action
+                if length == 1:
+                    child = trees[-1]
+                    trees[-1] = (rule, child[1], position, (child,))
+                    state = states[-1] = states[-2].after[lhs]
+                else:
+                    cut = len(trees) - length
+                    start = trees[cut][1] if length else position
+                    trees[cut:] = ((rule, start, position, trees[cut:]),)
+                    state = states[cut].after[lhs]
+                    states[cut + 1 :] = (state,)
+                action = actions[state][terminal]
+            if not isinstance(action, State):
+                return None
+            state = action
+            states.append(state)
+            trees.append((-1, position, end, ()))
+        return trees[0]
+
+
+def _only_action(state: State, terminal: int) -> State | Reduction | None:
+    actions: list[State | Reduction] = [
+        reduction
+        for reduction in state.reductions
+        if reduction.lookaheads >> terminal & 1
+    ]
+    if state.shifts >> terminal & 1:
+        actions.append(state.after[terminal])
+    return actions[0] if len(actions) == 1 else None
+
+
+class _Packer(Packing):
+    """Records the GLR parser's steps at one position after another."""
+
+    position = 0
+
+    def place(self, state: State) -> int:
+        if self.stride == 1:
+            return self.position
+        return self.position * self.stride + state.number
+
+    def popped(self, rule: int, dot: int, lower: Node, upper: Node) -> None:
+        self.note((rule, dot, lower.place, self.position), upper.place)
+
+    def reduced(self, rule: int, lhs: int, origin: Node) -> None:
+        self.note((lhs, -1, origin.place, self.position), rule)
+
+
+def build_forest(
+    tables: Tables,
+    tokens: Sequence[Iterable[Token]],
+    finals: Collection[int],
+    attached: Collection[int] = (),
+) -> Forest:
+    """The forest of all paths from position 0 to a final one.
+
+    `tokens` lists for each position, the last included, the tokens that begin there.
+    Those at an `attached` position must follow a `~`.
+    """
+    packer = _Packer(tables)
+    arriving: dict[int, dict[State, list[Node]]] = {0: {tables.start: []}}
+    roots = []
+    for position, leaving in enumerate(tokens):
+        if position not in arriving:
+            continue
+        packer.position = position
+        lookaheads = int(position in finals)
+        steps = []
+        for terminal, end, text in leaving:
+            lookaheads |= 1 << terminal
+            if (terminal, position, end) not in packer.texts:
+                steps.append((terminal, end))
+            packer.texts.setdefault((terminal, position, end), []).append(text)
+        tops = [
+            Node(state, below, packer.place(state))
+            for state, below in arriving.pop(position).items()
+        ]
+        level = reduce_all(tops, lookaheads, packer)
+        if position in finals and shift_all(level, END):
+            roots.append((tables.rules[0].rhs[0], -1, 0, position))
+        if position in attached and tables.attach:
+            pushed = reduce_empty(level, tables.attach)
+            level = reduce_all(
+                [n for n in level if n.state in pushed], lookaheads, packer
+            )
+        for terminal, end in steps:
+            for state, nodes in shift_all(level, terminal).items():
+                arriving.setdefault(end, {}).setdefault(state, []).extend(nodes)
+    return Forest(packer, roots)
+
+
+# -- core/derivable --------------------------------------------------------------------
+# Which symbols derive a chain of given terminals, in time linear in the rules.
+#
+# Each rule counts the symbols of its right side that are not yet known to derive one.
+
+_Symbol = TypeVar("_Symbol", bound=Hashable)
+
+
+def derivable(
+    rules: Sequence[tuple[_Symbol, Sequence[_Symbol]]], terminals: Iterable[_Symbol]
+) -> set[_Symbol]:
+    """The terminals, and the left sides that derive a chain of nothing else."""
+    uses: dict[_Symbol, list[int]] = {}
+    for rule, (_, rhs) in enumerate(rules):
+        for symbol in rhs:
+            uses.setdefault(symbol, []).append(rule)
+    waiting = [len(rhs) for _, rhs in rules]
+    pending = [*terminals, *(lhs for lhs, rhs in rules if not rhs)]
+    found = set()
+    while pending:
+        symbol = pending.pop()
+        if symbol not in found:
+            found.add(symbol)
+            for rule in uses.get(symbol, ()):
+                waiting[rule] -= 1
+                if not waiting[rule]:
+                    pending.append(rules[rule][0])
+    return found
+
+
+# -- core/first_sets -------------------------------------------------------------------
+# FIRST and FOLLOW sets of terminals, as bit sets, each by one closure over a graph.
+#
+# Symbols are numbers, the terminals first. A result is a list by symbol, in which the
+# entries of terminals stay empty: in a large lexicon they would take most of the memory.
+
+NumberedRules = Iterable[tuple[int, Sequence[int]]]
+
+
+def union_over_paths(values: list[int], edges: list[list[int]]) -> None:
+    """Add to each vertex's bit set those of all vertices that it reaches.
+
+    This is the `digraph` algorithm of DeRemer and Pennello. Equal results share one
+    integer.
+    """
+    shared: dict[int, int] = {}
+    for component in components(range(len(edges)), edges.__getitem__):
+        vertex = component[0]
+        if len(component) == 1 and len(edges[vertex]) == 1 and not values[vertex]:
+            values[vertex] = values[edges[vertex][0]]
+            continue
+        union = 0
+        for vertex in component:
+            union |= values[vertex]
+            for successor in edges[vertex]:
+                union |= values[successor]
+        union = shared.setdefault(union, union)
+        for vertex in component:
+            values[vertex] = union
+
+
+def corners_of(symbols: Iterable[int], nullable: Container[int]) -> Iterator[int]:
+    """The symbols up to the first that cannot be empty."""
+    for symbol in symbols:
+        yield symbol
+        if symbol not in nullable:
+            return
+
+
+def first_sets(
+    rules: NumberedRules, nullable: Container[int], nonterminals: range
+) -> list[int]:
+    terminals: list[list[int]] = [[] for _ in range(nonterminals.stop)]
+    corners: list[list[int]] = [[] for _ in terminals]
+    for lhs, rhs in rules:
+        for symbol in corners_of(rhs, nullable):
+            (terminals if symbol < nonterminals.start else corners)[lhs].append(symbol)
+    first = [bit_set(members) for members in terminals]
+    union_over_paths(first, corners)
+    return first
+
+
+def follow_sets(
+    rules: NumberedRules,
+    nullable: Container[int],
+    nonterminals: range,
+    first: list[int],
+) -> list[int]:
+    follow = [0] * len(first)
+    ended: list[list[int]] = [[] for _ in first]
+    for lhs, rhs in rules:
+        after, last = 0, True
+        for symbol in reversed(rhs):
+            if symbol in nonterminals:
+                follow[symbol] |= after
+                ended[symbol] += [lhs] * last
+            if symbol not in nullable:
+                after, last = 0, False
+            after |= first[symbol] if symbol in nonterminals else 1 << symbol
+    union_over_paths(follow, ended)
+    return follow
+
+
+# -- text/sentence ---------------------------------------------------------------------
+# The words that a text was read as, and where each stood.
+
+
+class Sentence(list[str]):
+    """Words as the grammar spells them."""
+
+    typed: str | None = None
+    # By word, where the scanner had a choice: the terminals that it may be.
+    terminals: Sequence[int] = ()
+    # The words that only a `~` lets stand against the one before.
+    attached: frozenset[int] = frozenset()
+    # If the scanner gives one: all sentences with this route have the same tree.
+    route: object = None
+
+    @cached_property
+    def spans(self) -> list[tuple[int, int]]:
+        """Each word's offsets. Unless the scanner sets them, spaces part the words."""
+        return [match.span() for match in re.finditer(r"\S+", self.typed or "")]
+
+
+def typed_span(words: Sequence[str], start: int, end: int) -> tuple[int, int] | None:
+    """The offsets of some of the words, if they come from a text."""
+    if not isinstance(words, Sentence) or words.typed is None:
+        return None
+    last = words.spans[end - 1][1] if end else 0
+    return (words.spans[start][0] if start < end else last), last
+
+
+# -- text/spelling ---------------------------------------------------------------------
+# Which words a typed text may mean, whatever its case, Unicode form and marks.
+
+STRAY = ".,;:!?¡¿…\"'()[]{}-«»。、„“”\u201a\u2018\u2019\u2039\u203a\u2013\u2014"
+STRAY += "\uff0c\uff01\uff1f\uff1a\uff1b"
+# These may end a clause even where the grammar also has them as words.
+_CLAUSE_ENDS = ".,!?"
+# Marks in numbers (-5, 3.5, 1,000) and apostrophes inside words belong to the word.
+_PIECES = re.compile(
+    r"(?:(?<!\w)[-.](?=\d))?\w+(?:(?:['\u2019](?=\w)|(?<=\d)[-.,:](?=\d))\w+)*|\S"
+)
+_CHUNK = re.compile(r"\S+")
+_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
+_APOSTROPHES = str.maketrans("\u2019\u2018\u02bc\xb4`", "'''''", "\ufeff\u200b\xad")
+
+
+def fold_spelling(word: str) -> str:
+    """The same for spellings that differ only in case and Unicode form."""
+    if word.isascii():
+        return word.lower().replace("`", "'")
+    folded = unicodedata.normalize("NFKC", word.translate(_APOSTROPHES)).casefold()
+    return unicodedata.normalize("NFC", folded)
+
+
+def without_umlauts(folded: str) -> str:
+    """As typed on a keyboard that has none."""
+    return folded if folded.isascii() else folded.translate(_UMLAUTS)
+
+
+def _without_marks(word: str) -> str:
+    core = word.strip(STRAY)
+    begin = word.find(core)
+    if core[:1].isdigit() and begin and word[begin - 1] in "-.":
+        return word[begin - 1] + core
+    return core
+
+
+class Typed(NamedTuple):
+    """A piece of text and the words that it may mean, the closest first."""
+
+    text: str
+    words: list[str]
+    optional: bool = False
+
+
+class Speller:
+    def __init__(self, lexicon: Lexicon, remember: Callable[..., None]) -> None:
+        self._lexicon = lexicon
+        self._remember = remember
+        self._chunks: dict[str, list[tuple[int, Typed]]] = {}
+
+    @cached_property
+    def _by_fold(self) -> dict[str, list[str]]:
+        index: dict[str, list[str]] = {}
+        for word in self._lexicon.listed:
+            index.setdefault(fold_spelling(word), []).append(word)
+        return index
+
+    @cached_property
+    def _by_core(self) -> dict[str, list[str]]:
+        """The words that carry marks or umlauts, such as `St.`, without those."""
+        index: dict[str, list[str]] = {}
+        for folded, words in self._by_fold.items():
+            cores = {_without_marks(folded), without_umlauts(folded)}
+            for core in cores - {"", folded}:
+                index.setdefault(core, []).extend(words)
+        return index
+
+    def variants(self, text: str) -> list[str]:
+        """The words that one piece of text may mean, the closest first."""
+        composed = unicodedata.normalize("NFC", text)
+        found = [word for word in (text, composed) if word in self._lexicon.listed]
+        found += self._by_fold.get(fold_spelling(text), ())
+        found += self._by_core.get(fold_spelling(text), ())
+        if composed == _without_marks(composed) and self._lexicon.matches(composed):
+            found.append(composed)
+        return list(dict.fromkeys(found))
+
+    def pieces(self, text: str) -> list[Typed]:
+        """The text split into words. An unknown one has no variants."""
+        return Line(text, self).pieces
+
+    def placed(self, chunk: str) -> list[tuple[int, Typed]]:
+        """The pieces of a composed text without spaces, each with its offset."""
+        found = self._chunks.get(chunk)
+        if found is None:
+            words = self.variants(chunk)
+            if words and chunk[-1] == "." and chunk[:-1].isdigit():
+                # `8.` may be an ordinal, or a number that ends the sentence.
+                words = list(dict.fromkeys(words + self.variants(chunk[:-1])))
+            found, end = [], 0
+            for piece in [Typed(chunk, words)] if words else self._split(chunk):
+                found.append((chunk.find(piece.text, end), piece))
+                end = found[-1][0] + len(piece.text)
+            self._remember(self._chunks, chunk, found, 1 + len(chunk) // 8)
+        return found
+
+    def _split(self, chunk: str) -> list[Typed]:
+        """Take the marks off a chunk's ends, and failing that split it at all marks."""
+        core = _without_marks(chunk)
+        begin = chunk.find(core) if core else len(chunk)
+        end = begin + len(core)
+        # A word may own a mark, as in `(St.)`.
+        for stop in (end + 1, end):
+            if core and stop <= len(chunk) and self.variants(chunk[begin:stop]):
+                return self._typed([*chunk[:begin], chunk[begin:stop], *chunk[stop:]])
+        parts = self._typed(_PIECES.findall(chunk))
+        if all(part.words for part in parts):
+            return parts
+        return self._typed([*chunk[:begin], core, *chunk[end:]])
+
+    def _typed(self, parts: list[str]) -> list[Typed]:
+        """Marks that are words of the grammar stay; stray ones go."""
+        pieces = [Typed(p, self.variants(p), p in _CLAUSE_ENDS) for p in parts if p]
+        return [piece for piece in pieces if piece.words or piece.text.strip(STRAY)]
+
+
+class Line:
+    """A text in its composed form, as pieces, with the way back to what was typed."""
+
+    def __init__(self, typed: str, speller: Speller) -> None:
+        self.typed = self.text = typed
+        self._speller = speller
+        self._offsets: list[int] = []
+        if "\ufeff" in typed or not unicodedata.is_normalized("NFC", typed):
+            self._compose()
+        self.pieces: list[Typed] = []
+        self.starts: list[int] = []
+        self._chunk_ends = []
+        for chunk in _CHUNK.finditer(self.text):
+            self._chunk_ends.append(chunk.end())
+            for start, piece in speller.placed(chunk[0]):
+                self.pieces.append(piece)
+                self.starts.append(chunk.start() + start)
+        self.ends = [at + len(p.text) for at, p in zip(self.starts, self.pieces)]
+        # Only stray marks come after this.
+        self.end = self.ends[-1] if self.ends else 0
+
+    def _compose(self) -> None:
+        composed: list[str] = []
+        for at, letter in enumerate(self.typed):
+            both = unicodedata.normalize("NFC", "".join(composed[-1:]) + letter)
+            if len(both) == 1 and composed:
+                composed[-1] = both
+            elif letter != "\ufeff":
+                composed += unicodedata.normalize("NFC", letter)
+                self._offsets += [at] * (len(composed) - len(self._offsets))
+        self._offsets.append(len(self.typed))
+        self.text = "".join(composed)
+
+    def offset(self, at: int) -> int:
+        """The place in what was typed."""
+        return self._offsets[at] if self._offsets else at
+
+    def chunk_end(self, at: int) -> int:
+        """Where the next space is, or the text ends."""
+        return self._chunk_ends[bisect_left(self._chunk_ends, at + 1)]
+
+    def word_after(self, at: int) -> tuple[int, str | None]:
+        """The start and text of the next piece, or of the rest of this one."""
+        index = bisect_left(self.ends, at + 1)
+        if index == len(self.pieces):
+            return at, None
+        start = max(at, self.starts[index])
+        return start, self.text[start : self.ends[index]]
+
+    def piece_after(self, at: int) -> int | None:
+        """The index of the next piece, unless this place is within one."""
+        index = bisect_left(self.ends, at + 1)
+        return index if index < len(self.ends) and self.starts[index] >= at else None
+
+
+# -- text/scanner ----------------------------------------------------------------------
+# The scanner: from a text to the words that the parser allows, with their offsets.
+#
+# It is a depth-first search over pairs of a place in the text and a prefix. The closest
+# reading of each word is tried first, so clean text is read in one go. No pair is visited
+# twice, so a text that is no sentence fails in linear time too.
+
+# How many readings of a text may pass through one place in it.
+_MAX_READINGS = 256
+# The words so far, as a linked list (word, start, end, its terminals, those before).
+Chain = Any
+# An offset into the text, the prefix there, and the words that led to it.
+Scanned = tuple[int, Prefix, Chain]
+
+
+class Walk(NamedTuple):
+    words: Sentence
+    prefix: Prefix
+
+
+class Scanner:
+    # The terminals that a piece of text can be by its spelling alone.
+    _spelt = -1
+
+    def __init__(self, stepper: Stepper) -> None:
+        self.stepper = stepper
+        self._remember = stepper.remember
+        self.speller = Speller(stepper.lexicon, self._remember)
+
+    def walk(
+        self, text: str | Iterable[str], whole: bool = False, short: bool = False
+    ) -> Walk:
+        """The closest reading that begins a sentence, or with `whole` is one.
+
+        With `short`, a unique beginning stands for its word. Raises `ParseError` at the
+        furthest place that any reading reaches.
+        """
+        if not isinstance(text, str):
+            return self._exactly(Sentence(text), whole)
+        words, listed = Sentence(text.split()), self.stepper.lexicon.listed
+        if self._spelt == -1 and all(word in listed for word in words):
+            words.typed = text
+            with suppress(ParseError):
+                return self._exactly(words, whole)
+        line = Line(text, self.speller)
+        furthest: Scanned = (-1, self.stepper.start, None)
+        for place in self._places(partial(self._steps, line, short)):
+            at, prefix, chain = place
+            if at >= line.end and (not whole or prefix.stacks.terminals & 1):
+                return Walk(self._sentence(line, chain), prefix)
+            if at > furthest[0] and self._is_break(line.text, at):
+                furthest = place
+        at, prefix, chain = furthest
+        start, word = line.word_after(at)
+        error = self.stepper.error(len(self._sentence(line, chain)), word, prefix)
+        error._offset = line.offset(start)
+        raise error
+
+    def offset_of(self, text: str, error: ParseError) -> int:
+        """Where in a text the word stands that `walk` refused."""
+        return len(text.rstrip()) if error.word is None else error._offset
+
+    def endings(self, text: str, short: bool) -> Iterator[tuple[int, Prefix]]:
+        """Each offset at which a half-typed last word may begin, with its prefix."""
+        start = len(text) - len(text.split()[-1] if text[-1:].strip() else "")
+        yield start, self.walk(text[:start], False, short).prefix
+
+    def joined(self, words: list[str]) -> str:
+        """The words as the language writes them."""
+        return " ".join(words)
+
+    def _exactly(self, words: Sentence, whole: bool) -> Walk:
+        prefix = self.stepper.start
+        for position, word in enumerate(words):
+            after = self.stepper.step(prefix, word)
+            if after is None:
+                raise self.stepper.error(position, word, prefix)
+            prefix = after
+        if whole and not prefix.stacks.terminals & 1:
+            raise self.stepper.error(len(words), None, prefix)
+        return Walk(words, prefix)
+
+    def _places(
+        self, steps: Callable[..., Iterator[Scanned]], first: Prefix | None = None
+    ) -> Iterator[Scanned]:
+        """All that can be reached, in the order of preference."""
+        seen: dict[int, set[Prefix]] = {}
+        pending: list[Iterator[Scanned]] = [
+            iter([(0, first or self.stepper.start, None)])
+        ]
+        while pending:
+            for place in pending[-1]:
+                prefixes = seen.setdefault(place[0], set())
+                if place[1] not in prefixes and len(prefixes) < _MAX_READINGS:
+                    prefixes.add(place[1])
+                    yield place
+                    pending.append(steps(*place))
+                    break
+            else:
+                pending.pop()
+
+    def _steps(
+        self, line: Line, short: bool, at: int, prefix: Prefix, chain: Chain
+    ) -> Iterator[Scanned]:
+        step, among = self.stepper.step, self._spelt & prefix.stacks.terminals
+        index = line.piece_after(at)
+        if index is not None:
+            start, end = line.starts[index], line.ends[index]
+            for word in line.pieces[index].words:
+                if after := step(prefix, word, self._spelt):
+                    yield end, after, (word, start, end, among, chain)
+            if line.pieces[index].optional:
+                yield end, prefix, chain
+        yield from self._other_steps(line, at, prefix, chain)
+        start, begun = line.word_after(at) if short else (at, None)
+        if begun and not begun[-1].isdigit():
+            key = fold_spelling(begun)
+            allowed = self.stepper.allowed(prefix)
+            meant = [word for word in allowed if fold_spelling(word).startswith(key)]
+            if len(meant) == 1 and (after := step(prefix, meant[0], self._spelt)):
+                end = start + len(begun)
+                yield end, after, (meant[0], start, end, among, chain)
+
+    def _is_break(self, text: str, at: int) -> bool:
+        """Whether a word may end here as it is."""
+        return True
+
+    def _other_steps(
+        self, line: Line, at: int, prefix: Prefix, chain: Chain
+    ) -> Iterator[Scanned]:
+        return iter(())
+
+    def _sentence(self, line: Line, chain: Chain) -> Sentence:
+        steps = []
+        while chain:
+            steps.append(chain)
+            chain = chain[4]
+        steps.reverse()
+        words = Sentence([step[0] for step in steps])
+        words.typed, words.terminals = line.typed, [step[3] for step in steps]
+        words.spans = [(line.offset(step[1]), line.offset(step[2])) for step in steps]
+        return words
+
+
+# -- text/completion -------------------------------------------------------------------
+# Finishing a half-typed word, and the phrase that must follow it.
+
+_MAX_PHRASE_WORDS = 32
+
+
+class _CompletionFields(NamedTuple):
+    word: str
+    phrase: str  # the word and all that must follow it
+    start: int
+
+
+class Completion(_CompletionFields):
+    """`text[:start] + phrase` is the completed text; `help` may say what it is."""
+
+    help: str | None = None
+
+
+class Completer:
+    def __init__(self, scanner: Scanner) -> None:
+        self._scanner = scanner
+        self._stepper = scanner.stepper
+
+    def completions(self, text: str, short: bool = False) -> list[Completion]:
+        try:
+            endings = list(self._scanner.endings(text, short))
+        except ParseError:
+            return []
+        found = [c for start, p in endings for c in self._at(p, text[start:], start)]
+        return list(dict.fromkeys(found))
+
+    def _at(self, prefix: Prefix, begun: str, start: int) -> list[Completion]:
+        begun = fold_spelling(begun)
+        return [
+            Completion(word, self._scanner.joined(self._phrase(prefix, word)), start)
+            for word in sorted(self._stepper.allowed(prefix))
+            if fold_spelling(word).startswith(begun)
+        ]
+
+    def _phrase(self, before: Prefix, word: str) -> list[str]:
+        """The word, continued for as long as there is no choice."""
+        words = [word]
+        # The end of the sentence is a choice, and so is an open class.
+        choices = sum(1 << terminal for terminal in self._stepper.lexicon.tables.forms)
+        prefix = self._stepper.step(before, word)
+        while prefix and len(words) < _MAX_PHRASE_WORDS:
+            allowed = self._stepper.allowed(prefix)
+            if len(allowed) != 1 or prefix.stacks.terminals & (choices | 1):
+                break
+            words += allowed
+            prefix = self._stepper.step(prefix, words[-1])
+        return words
+
+
+# -- text/diagnostics ------------------------------------------------------------------
+# Located messages about input, and the exception that carries them.
+
+_EXCERPT_WIDTH = 120
+
+
+class Location(NamedTuple):
+    """A place in a file. Lines and columns count from 1; 0 means unknown."""
+
+    file: str
+    line: int = 0
+    column: int = 0
+    line_text: str = ""
+
+    def __str__(self) -> str:
+        if not self.line:
+            return self.file
+        return f"{self.file}:{self.line}:{self.column or 1}"
+
+
+class Diagnostic(NamedTuple):
+    """One message; its string reads `file:line:column: error: …` and shows the line."""
+
+    location: Location
+    message: str
+    severity: str = "error"
+
+    def __str__(self) -> str:
+        head = f"{self.location}: {self.severity}: {self.message}"
+        if not self.location.line_text.strip():
+            return head
+        column = max(self.location.column - 1, 0)
+        left = max(column - _EXCERPT_WIDTH * 2 // 3, 0)
+        excerpt = self.location.line_text[left : left + _EXCERPT_WIDTH]
+        shown = "".join(c if c.isprintable() else " " for c in excerpt).rstrip()
+        return f"{head}\n    {shown}\n    {' ' * (column - left)}^"
+
+
+class InputError(ValueError):
+    """Bad input. `diagnostics` holds every message of the run."""
+
+    def __init__(self, *diagnostics: Diagnostic) -> None:
+        super().__init__(*diagnostics)
+        self.diagnostics = diagnostics
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.diagnostics))
+
+
+def input_error(where: Location | str, message: str) -> InputError:
+    """An error with one message, at a location or about a whole file."""
+    location = Location(where) if isinstance(where, str) else where
+    return InputError(Diagnostic(location, message))
+
+
+# -- text/decoding ---------------------------------------------------------------------
+# The one place where files become text, however they were packed and encoded.
+
+MAX_FILE_BYTES = 64 << 20
+
+# UTF-32 comes first: its little-endian mark begins with that of UTF-16.
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+
+
+def read_bytes(path: str | os.PathLike[str], limit: int = MAX_FILE_BYTES) -> bytes:
+    """A file's content, unpacked if it is gzip. Raises `InputError`."""
+    name = os.fspath(path)
+    try:
+        with open(name, "rb") as file:
+            data = file.read(limit + 1)
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise input_error(name, f"cannot read the file: {reason}") from None
+    return unpack_bytes(data, name, limit)
+
+
+def unpack_bytes(data: bytes, name: str, limit: int = MAX_FILE_BYTES) -> bytes:
+    """The data, unpacked if it is gzip, and no larger than the limit either way."""
+    what = "the file"
+    if data.startswith(b"\x1f\x8b") and len(data) <= limit:
+        what = "unpacked, the file"
+        try:
+            data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(limit + 1)
+        except (OSError, EOFError, zlib.error):
+            raise input_error(name, "the gzip file is damaged or cut off") from None
+    if len(data) > limit:
+        raise input_error(name, f"{what} is larger than the limit of {limit >> 20} MiB")
+    return data
+
+
+def read_text(path: str | os.PathLike[str]) -> str:
+    """A file's text, as `decode_text` gives it. Raises `InputError`."""
+    return decode_text(read_bytes(path), os.fspath(path))
+
+
+def decode_text(data: bytes, name: str, declared: str | None = None) -> str:
+    """Text in Unicode NFC with `\\n` line ends.
+
+    A byte-order mark or the zero bytes of UTF-16 decide the encoding. Otherwise it is
+    UTF-8 if that fits, then the one the file `declared`, then Windows-1252, which
+    covers Latin-1.
+    """
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if data.startswith(mark):
+            return clean_text(_decode_as(data[len(mark) :], encoding, name), name)
+    head = data[:4096]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if abs(even - odd) * 8 > len(head):
+        encoding = "utf-16-be" if even > odd else "utf-16-le"
+        return clean_text(_decode_as(data, encoding, name), name)
+    try:
+        text = data.decode("utf-8")
+    except UnicodeDecodeError as error:
+        if declared:
+            text = _decode_as(data, declared, name)
+        else:
+            text = _decode_legacy(data, error.start, name)
+    return clean_text(text, name)
+
+
+def clean_text(text: str, name: str) -> str:
+    """Normalise line ends and accents, and refuse binary data."""
+    if "\r" in text:
+        text = re.sub("\r\r?\n?(?<=\n)|\r", "\n", text)
+    if "\0" in text:
+        where = locate(name, text, text.index("\0"))._replace(line_text="")
+        raise input_error(where, "this is not a text file: it holds a zero byte")
+    if text.isascii():
+        return text
+    # Joining files leaves byte-order marks in the middle.
+    text = text.replace("\ufeff", "").replace("\xa0", " ")
+    return unicodedata.normalize("NFC", text)
+
+
+def locate(name: str, text: str, offset: int) -> Location:
+    """The location of a character of a text."""
+    begin = text.rfind("\n", 0, offset) + 1
+    end = text.find("\n", offset)
+    line_text = text[begin:] if end < 0 else text[begin:end]
+    return Location(name, text.count("\n", 0, begin) + 1, offset - begin + 1, line_text)
+
+
+def _decode_as(data: bytes, encoding: str, name: str) -> str:
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError as error:
+        before = data[: error.start].decode(encoding, "replace")
+        where = locate(name, before, len(before))
+        raise input_error(where, f"the file is not valid {encoding} here") from None
+    except (LookupError, ValueError):
+        raise input_error(name, f"unknown encoding {encoding!r}") from None
+
+
+def _decode_legacy(data: bytes, first_bad: int, name: str) -> str:
+    # Latin letters and typographic punctuation in UTF-8 do not occur by accident.
+    if b"\0" not in data and re.search(rb"[\xc2\xc3][\x80-\xbf]|\xe2\x80", data):
+        before = data[:first_bad].decode("utf-8")
+        raise input_error(
+            locate(name, before, len(before)),
+            "the file mixes UTF-8 with another encoding; save it as UTF-8",
+        )
+    try:
+        return data.decode("cp1252")
+    except UnicodeDecodeError as error:
+        if b"\0" in data:
+            return data.decode("latin-1")
+        before = data[: error.start].decode("cp1252")
+        raise input_error(
+            locate(name, before, len(before)),
+            "the encoding is neither UTF-8 nor Windows-1252; save the file as UTF-8",
+        ) from None
+
+
+# -- text/filling ----------------------------------------------------------------------
+# What a program fills an open class with, and which terminals take each entry.
+#
+# Where the network restricts a class, or makes it agree, the class has a terminal for
+# each case that the grammar tells apart. An entry goes to the terminals whose case it
+# meets, so that the parser itself never looks at attributes.
+
+
+class OpenEntry(NamedTuple):
+    words: list[str]
+    attributes: Mapping[str, Any]
+
+
+def entries_of(name: str, filling: Iterable[Any]) -> list[OpenEntry]:
+    """Raises `TypeError`, which names the item."""
+    if isinstance(filling, (str, bytes)):
+        raise TypeError(f"{name} takes a list of entries, not a single string")
+    if not isinstance(filling, Iterable):
+        raise TypeError(f"{name} takes a list, a dict or a function, not {filling!r}")
+    if isinstance(filling, Mapping):
+        # True only says that an entry belongs, unless it is set against a False.
+        contrasted = any(value is False for value in filling.values())
+        filling = [
+            (entry, None if value is True and not contrasted else value)
+            for entry, value in filling.items()
+        ]
+    entries = []
+    for index, item in enumerate(filling, 1):
+        is_pair = isinstance(item, (tuple, list)) and len(item) == 2
+        entry, value = item if is_pair else (item, None)
+        if not isinstance(entry, str):
+            raise TypeError(
+                f"the entries of {name} must be strings, or pairs of a string and its "
+                f"attributes, but item {index} is {item!r}"
+            )
+        if words := unicodedata.normalize("NFC", entry).split():
+            entries.append(OpenEntry(words, as_attributes(value)))
+    return entries
+
+
+def as_attributes(value: Any) -> dict[str, Any]:
+    if value is None or isinstance(value, re.Match):
+        return {}
+    return dict(value) if isinstance(value, (dict, Mapping)) else {"value": value}
+
+
+def function_attributes(function: Callable[[str], Any], word: str) -> Any:
+    """What a function says of a word, as attributes; None if it does not belong."""
+    try:
+        value = function(word)
+    except ValueError:
+        return None
+    if value is None or value is False:
+        return None
+    return as_attributes(None if value is True else value)
+
+
+def given_values(value: Any) -> tuple[Any, ...]:
+    """The values that an entry's attribute may take; none leaves it as declared."""
+    if isinstance(value, (set, frozenset)):
+        value = sorted(value, key=repr)
+    values = value if isinstance(value, (list, tuple)) else (value,)
+    if WILDCARD in values:
+        return ()
+    return tuple(
+        v if isinstance(v, (str, int, float)) else repr(v)
+        for v in values
+        if v is not None
+    )
+
+
+class Cases:
+    """Sorts the entries of one open class to its terminals, given the form of each.
+
+    All classes share `strangers`: by family of attributes, the values that no source
+    names, in the order of the stand-ins that the grammar has for them.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        forms: Mapping[int, Mapping[str, Any]],
+        strangers: dict[str, list[Any]],
+    ) -> None:
+        self._name = name
+        self._forms = forms
+        self._filters = {
+            terminal: ReadingFilter(*form["filter"])
+            for terminal, form in forms.items()
+            if "filter" in form
+        }
+        first = next(iter(forms.values()))
+        self.declared: Mapping[str, Any] = first.get("declared", {})
+        # The attributes that tell cases apart.
+        self.telling: list[str] = first.get("telling", [])
+        self._strangers = strangers
+        self._known: dict[Any, list[int]] = {}
+
+    def terminals(self, entry: OpenEntry, listed: bool = True) -> list[int]:
+        """Raises `ValueError` for a value that the network cannot compare."""
+        words, attributes = entry
+        key = tuple(
+            [
+                (" ".join(words),) if n == "word" else given_values(attributes.get(n))
+                for n in self.telling
+            ]
+        )
+        found = self._known.get(key)
+        if found is None:
+            given = {name: values for name, values in zip(self.telling, key) if values}
+            found = self._sorted(" ".join(words), given, listed)
+            if listed:
+                self._known[key] = found
+        return found
+
+    def _sorted(self, text: str, given: dict[str, Any], listed: bool) -> list[int]:
+        given.pop("word", None)
+        found = []
+        for terminal, form in self._forms.items():
+            if form.get("given", bool(given)) != bool(given):
+                continue
+            if terminal in self._filters:
+                shown = self._filters[terminal].choices(
+                    text, [{**self.declared, **given}]
+                )
+                known = [self._known_as(text, form, one, listed) for one in shown]
+                if form["features"] not in known:
+                    continue
+            found.append(terminal)
+        return found
+
+    def _known_as(
+        self, text: str, form: Mapping[str, Any], features: Features, listed: bool
+    ) -> list[Any]:
+        """The features as the grammar knows them."""
+        known = []
+        for name, value in zip(form["filter"][1], features):
+            domain, (family, spares) = form["domains"][name], form["spares"][name]
+            strangers = self._strangers.setdefault(family, [])
+            if value not in domain and value not in strangers and listed:
+                strangers.append(value)
+            spare = dict(zip(strangers, spares)).get(value, value)
+            if value not in domain and spare not in domain and listed:
+                raise ValueError(
+                    f"{text!r} in {self._name} has {name} = {value!r}, which the "
+                    f"network cannot compare; declare every value, as in: "
+                    f"open words {self._name} [{name} = a | b]"
+                )
+            known.append(value if value in domain else spare)
+        return known
+
+
+# -- text/forms ------------------------------------------------------------------------
+# The classes that a network defines by a form: digits, patterns and free text.
+
+
+class Digits:
+    """The numbers of some ranges as a language writes them; a function of one word.
+
+    The ranges hold integers, which are the numbers times `scale`.
+    """
+
+    def __init__(self, form: Mapping[str, Any]) -> None:
+        self.ranges = [range(*bounds) for bounds in form["ranges"]]
+        self.scale: int = form["scale"]
+        self.decimal_mark: str = form["decimal_mark"]
+        self.group_marks = groups = form["group_marks"]
+        # A point also counts as the decimal mark wherever it cannot be grouping digits.
+        point = r"\.(?!\d{3}$)" if "." in groups else r"\."
+        groups += " " * any(map(str.isspace, groups))
+        mark = f"[{re.escape(groups)}]" if groups else "(?!)"
+        self._number = re.compile(
+            rf"(?P<sign>[-+\u2212\u2013]?)(?=\D?\d)"
+            rf"(?P<whole>\d{{0,40}}|(?!0)\d{{1,3}}(?:{mark}\d{{2,3}}){{0,12}}{mark}\d{{3}})"
+            rf"(?:(?:{re.escape(self.decimal_mark)}|{point})(?P<fraction>\d{{1,40}}))?"
+        )
+
+    def __call__(self, word: str) -> int | float | None:
+        match = self._number.fullmatch(word)
+        if match is None:
+            return None
+        sign, whole, fraction = match.groups("")
+        digits = whole if whole.isdigit() else re.sub(r"\D", "", whole)
+        value, rest = divmod(int(digits + fraction) * self.scale, 10 ** len(fraction))
+        value = value if sign in "+" else -value
+        if rest or not any(value in values for values in self.ranges):
+            return None
+        return unscaled(value, self.scale)
+
+
+def unscaled(value: int, scale: int) -> int | float:
+    """A whole number stays an integer."""
+    return value / scale if value % scale else value // scale
+
+
+def numeral_value(tree: Derivation, rules: Memo[Production]) -> int:
+    """The scaled value of number words. Each rule has a constant, and factors."""
+    total, pending = 0, [(tree, 1)]
+    while pending:
+        (rule, _, _, children), weight = pending.pop()
+        constant, factors = rules[rule].meaning
+        total += weight * constant
+        parts = [
+            child for child in children if child[0] >= 0 and rules[child[0]].meaning
+        ]
+        pending += [(part, weight * factor) for part, factor in zip(parts, factors)]
+    return total
+
+
+class Pattern:
+    def __init__(self, form: Mapping[str, Any]) -> None:
+        self.regex = re.compile(unicodedata.normalize("NFC", form["pattern"]))
+
+    def __call__(self, word: str) -> bool:
+        return bool(word and self.regex.fullmatch(word))
+
+
+def _is_text(word: str) -> bool:
+    return isinstance(word, str) and bool(word.strip())
+
+
+def form_function(form: Mapping[str, Any]) -> Callable[[str], Any]:
+    """What says whether one word is of this form."""
+    if form["kind"] == "text":
+        return _is_text
+    return Digits(form) if form["kind"] == "number" else Pattern(form)
+
+
+# -- text/classes ----------------------------------------------------------------------
+# Terminals whose words are not in the tables: open classes, digits, patterns, text.
+
+_REMEMBERED_ENTRIES = 20_000
+
+
+class Trie:
+    """The listed entries of an open class, word by word."""
+
+    __slots__ = ("branches", "entries")
+
+    def __init__(self, entries: list[OpenEntry] | None = None) -> None:
+        self.branches: dict[str, Trie] = {}
+        self.entries = entries  # those that end here
+
+
+class OpenClass:
+    """The words of one terminal: listed entries, or those that a function takes."""
+
+    def __init__(
+        self,
+        entries: Sequence[OpenEntry] = (),
+        function: Callable[[str], Any] | None = None,
+        admits: Callable[[OpenEntry], bool] | None = None,
+    ) -> None:
+        self.listed = entries
+        self.function = function
+        self._admits = admits
+
+    @cached_property
+    def root(self) -> Trie:
+        root = Trie()
+        for entry in self.listed:
+            trie = root
+            for word in entry.words:
+                trie = trie.branches.get(word) or trie.branches.setdefault(word, Trie())
+            trie.entries = [*(trie.entries or ()), entry]
+        return root
+
+    @cached_property
+    def words(self) -> dict[str, None]:
+        return {word: None for entry in self.listed for word in entry.words}
+
+    def step(self, trie: Trie, word: str) -> Trie | None:
+        """Where an entry has got to after one more word."""
+        if self.function is None or trie is not self.root:
+            return trie.branches.get(word)
+        entry = OpenEntry([word], function_attributes(self.function, word))
+        if entry.attributes is None or (self._admits and not self._admits(entry)):
+            return None
+        return Trie([entry])
+
+    def entries(self, words: Sequence[str], start: int) -> list[tuple[int, Trie]]:
+        """Each entry that begins at `start`, with its end."""
+        found = []
+        trie: Trie | None = self.root
+        for end in range(start + 1, len(words) + 1):
+            trie = trie and self.step(trie, words[end - 1])
+            if trie is None:
+                break
+            if trie.entries:
+                found.append((end, trie))
+        return found
+
+
+class ClassLexicon(Lexicon):
+    """Its `tables` have no rule that needs a class which was filled with nothing."""
+
+    classes: dict[int, OpenClass]
+
+    def __init__(self, tables: Tables, fillings: Mapping[str, Any]) -> None:
+        super().__init__(tables, fillings)
+        self._cases: dict[str, Cases] = {}
+        self._strangers: dict[str, list[Any]] = {}
+        for terminal, form in tables.forms.items():
+            if form["kind"] != "words":
+                self.classes[terminal] = OpenClass((), form_function(form))
+        for name, filling in fillings.items():
+            self._fill(name, filling)
+        # Sets of terminals: by the kind of their class, and all that have words.
+        self.kinds = {
+            kind: bit_set(t for t, form in tables.forms.items() if form["kind"] == kind)
+            for kind in ("words", "number", "pattern", "text")
+        }
+        self.filled = bit_set(self.classes)
+        self._functions = [
+            c for t, c in self.classes.items() if c.function and self._is_open(t)
+        ]
+        self.lasting = not self._functions
+        self._chosen: dict[Any, dict[Features, dict[str, Any]]] = {}
+        empty = [t for t, c in self.classes.items() if not (c.listed or c.function)]
+        self.tables = tables.restricted(tables.goals, bit_set(empty))
+
+    def _is_open(self, terminal: int) -> bool:
+        return bool(self.kinds["words"] >> terminal & 1)
+
+    def checked(self, name: str, filling: Filling) -> Any:
+        if name not in self.tables.options.get("fillable", ()):
+            return super().checked(name, filling)
+        return filling if callable(filling) else entries_of(name, filling)
+
+    def _fill(self, name: str, filling: Any) -> None:
+        forms = {t: f for t, f in self.tables.forms.items() if f["name"] == name}
+        if not forms:  # The goal does not use it.
+            return
+        cases = self._cases[name] = Cases(name, forms, self._strangers)
+        if callable(filling):
+            for terminal in forms:
+                admits = partial(_is_case, cases, terminal) if cases.telling else None
+                self.classes[terminal] = OpenClass((), filling, admits)
+            return
+        entries: dict[int, list[OpenEntry]] = {terminal: [] for terminal in forms}
+        for entry in filling:
+            for terminal in cases.terminals(entry):
+                entries[terminal].append(entry)
+        self.classes.update({t: OpenClass(listed) for t, listed in entries.items()})
+
+    @cached_property
+    def listed(self) -> Mapping[str, object]:
+        words: dict[str, object] = dict(self.tables.words)
+        for open_class in self.classes.values():
+            words.update(open_class.words)
+        return words
+
+    def matches(self, word: str) -> bool:
+        return any(c.step(c.root, word) for c in self._functions)
+
+    def first_words(self, terminals: int) -> frozenset[str]:
+        roots = [self.classes[t].root for t in bits(terminals & self.filled)]
+        return super().first_words(terminals).union(*[r.branches for r in roots])
+
+    def unlisted(self, terminals: int) -> dict[str, str]:
+        found: dict[str, dict[str, None]] = {}
+        for terminal, form in self.tables.forms.items():
+            open_class = self.classes.get(terminal)
+            if terminals >> terminal & 1 and not (open_class and open_class.listed):
+                said = form.get("description") or f"an entry of {form['name']}"
+                found.setdefault(form["name"], {})[said] = None
+        return {name: ", or ".join(said) for name, said in found.items()}
+
+    def tokens(
+        self, words: Sequence[str], start: int, among: int = -1
+    ) -> list[tuple[int, int]]:
+        if isinstance(words, Sentence) and words.terminals:
+            among &= words.terminals[start]
+        found = super().tokens(words, start, among)
+        for terminal in bits(among & self.filled) if among & self.filled else ():
+            ends = self.classes[terminal].entries(words, start)
+            found += [(terminal, end) for end, _ in ends]
+        return found
+
+    def choices(
+        self, tree: Derivation, words: Sequence[str], asked: ReadingFilter
+    ) -> dict[Features, dict[str, Any]]:
+        key = tree[0], asked, *words[tree[1] : tree[2]]
+        found = self._chosen.get(key)
+        if found is not None:
+            return found
+        _, (symbol,), (_, scale) = self.tables.rules[tree[0]]
+        form = self.tables.forms.get(symbol)
+        if not scale and (form is None or form["kind"] == "pattern"):
+            return _only(asked, _as_typed(words, tree[1], tree[2]))
+        if scale:
+            value = numeral_value(tree[3][0], self.tables.rules)
+            found = _only(asked, unscaled(value, scale))
+        else:
+            found = self._entry_choices(symbol, words[tree[1] : tree[2]], asked)
+        if self.lasting and len(self._chosen) < _REMEMBERED_ENTRIES:
+            self._chosen[key] = found
+        return found
+
+    def _entry_choices(
+        self, terminal: int, words: Sequence[str], asked: ReadingFilter
+    ) -> dict[Features, dict[str, Any]]:
+        form = self.tables.forms[terminal]
+        end = dict(self.classes.get(terminal, OpenClass()).entries(words, 0))
+        entries = end[len(words)].entries if len(words) in end else None
+        if form["kind"] == "number":
+            return _only(asked, entries and entries[0].attributes["value"])
+        cases = self._cases.get(form["name"]) or Cases(
+            form["name"], {terminal: form}, {}
+        )
+        found: dict[Features, dict[str, Any]] = {}
+        for _, attributes in entries or [OpenEntry([], {})]:
+            given = {n: given_values(attributes.get(n)) for n in cases.telling}
+            given = {name: values for name, values in given.items() if values}
+            choices = asked.choices(" ".join(words), [{**cases.declared, **given}])
+            for features, chosen in choices.items():
+                settled = {name: chosen[name] for name in given}
+                found.setdefault(features, {**chosen, **attributes, **settled})
+        return found
+
+
+def _as_typed(words: Sequence[str], start: int, end: int) -> str:
+    if isinstance(words, Sentence) and words.typed is not None and start < end:
+        spans = words.spans
+        return words.typed[spans[start][0] : spans[end - 1][1]]
+    return " ".join(words[start:end])
+
+
+def _is_case(cases: Cases, terminal: int, entry: OpenEntry) -> bool:
+    return terminal in cases.terminals(entry, listed=False)
+
+
+def _only(asked: ReadingFilter, value: Any) -> dict[Features, dict[str, Any]]:
+    attributes = {"value": value}
+    return {asked.features(attributes): attributes}
+
+
+class Unfinished(NamedTuple):
+    """An entry of an open class that has begun, and the stacks once it has ended."""
+
+    open_class: OpenClass
+    trie: Trie
+    stacks: Stacks
+
+
+class ClassStepper(Stepper):
+    lexicon: ClassLexicon
+
+    def __init__(self, recogniser: Recogniser, lexicon: Lexicon) -> None:
+        super().__init__(recogniser, lexicon)
+        self._steps: dict[tuple[Prefix, str, int], Prefix] = {}
+
+    def step(self, prefix: Prefix, word: str, among: int = -1) -> Prefix | None:
+        """Only the terminals `among` may begin here; bit 0 lets begun entries go on."""
+        after = self._steps.get((prefix, word, among))
+        if after is None:
+            after = self._step(prefix, word, among)
+            if after is not None:
+                self.remember(self._steps, (prefix, word, among), after)
+        return after
+
+    def _step(self, prefix: Prefix, word: str, among: int) -> Prefix | None:
+        lexicon, before = self.lexicon, prefix.stacks
+        begun = [*prefix.unfinished] if among & 1 else []
+        among &= before.terminals
+        listed = lexicon.by_word.get(word)
+        ended = [before.shift(listed)] if listed and among >> listed & 1 else []
+        steps = [(c, c.step(trie, word), stacks) for c, trie, stacks in begun]
+        for terminal in bits(among & lexicon.filled):
+            open_class = lexicon.classes[terminal]
+            if trie := open_class.step(open_class.root, word):
+                steps.append((open_class, trie, before.shift(terminal)))
+        ended += [stacks for _, trie, stacks in steps if trie and trie.entries]
+        unfinished = [
+            Unfinished(*step) for step in steps if step[1] and step[1].branches
+        ]
+        if not ended and not unfinished:
+            return None
+        return Prefix(self.recogniser.join([*filter(None, ended)]), tuple(unfinished))
+
+    def allowed(self, prefix: Prefix) -> frozenset[str]:
+        words = super().allowed(prefix)
+        for entry in prefix.unfinished:
+            words = words.union(entry.trie.branches)
+        return words
+
+
+# -- text/names ------------------------------------------------------------------------
+# Names with their marks or without: `wake up` for `Wake-Up`, `bobs` for `Bob's`.
+
+# Marks between digits belong to a number, and are never left out.
+_INNER_MARKS = re.compile(r"(?<!\d)[-_.,:/'()\u2010-\u2014]+|[-_.,:/'()]+(?!\d)")
+_MAX_PARTS = 6
+
+
+def name_keys(word: str) -> set[str]:
+    """The folded ways to type a word with marks in it, each a space or left out."""
+    if word.isalnum() or (word[1:2].isdigit() and word[0] in "-."):
+        return set()
+    if " " in word.strip():  # A yacc alias.
+        return {_typed_key(word)}
+    first, *parts = _INNER_MARKS.split(fold_spelling(word).strip(STRAY).lstrip("#"))
+    if not first or len(parts) >= _MAX_PARTS or not (parts or word[0] == "#"):
+        return set()
+    keys = [first]
+    for part in parts:
+        keys = [key + gap + part for key in keys for gap in (" ", "")]
+    return {*keys, *map(without_umlauts, keys)}
+
+
+def _typed_key(text: str) -> str:
+    return " ".join(_INNER_MARKS.sub(" ", fold_spelling(text).replace("'", "")).split())
+
+
+class NameScanner(Scanner):
+    @cached_property
+    def _marks(self) -> dict[str, None]:
+        """The words that are nothing but marks, as keys."""
+        listed = self.stepper.lexicon.listed
+        return {word: None for word in listed if not word.strip(STRAY)}
+
+    @cached_property
+    def _by_key(self) -> dict[str, list[str]]:
+        index: dict[str, list[str]] = {}
+        for word in self.stepper.lexicon.listed:
+            for key in name_keys(word):
+                index.setdefault(key, []).append(word)
+        return index
+
+    @cached_property
+    def _first_parts(self) -> set[str]:
+        return {key.split()[0] for key in self._by_key if " " in key}
+
+    def _may_go_on(self, line: Line) -> bool:
+        """Whether a name could begin in this text, and go on after a space."""
+        parts = (part for p in line.pieces for part in _typed_key(p.text).split())
+        return bool(self._by_key) and not self._first_parts.isdisjoint(parts)
+
+    def _other_steps(
+        self, line: Line, at: int, prefix: Prefix, chain: Chain
+    ) -> Iterator[Scanned]:
+        step, among = self.stepper.step, self._spelt & prefix.stacks.terminals
+        index = line.piece_after(at)
+        if self._by_key and index is not None:
+            start = line.starts[index]
+            for end in line.ends[index : index + _MAX_PARTS]:
+                for word in self._by_key.get(_typed_key(line.text[start:end]), ()):
+                    if after := step(prefix, word, self._spelt):
+                        yield end, after, (word, start, end, among, chain)
+        # A mark that is a word of a name need not be typed.
+        for entry in prefix.unfinished:
+            for mark in self._marks:
+                if mark in entry.trie.branches and (after := step(prefix, mark, 1)):
+                    yield at, after, (mark, at, at, 0, chain)
+
+
+# -- meaning/frame ---------------------------------------------------------------------
 # Frames: what a sentence means. They nest to any depth.
-# --------------------------------------------------------------------------------------
 
 
 class Frame:
@@ -2916,9 +3522,20 @@ class Frame:
         return " ".join(w for start, end in self._spans for w in self._words[start:end])
 
     @property
+    def span(self) -> tuple[int, int] | None:
+        """Its offsets in the text that was parsed; None for a sequence of words."""
+        return typed_span(self._words, self.start, self.end)
+
+    @property
     def slots(self) -> dict[str, Any]:
         """The values of its slots, and of those below its plain parts."""
         if self._slots is not None:
+            return self._slots
+        for name, part, _ in self._reports:
+            if name is None or (isinstance(part, Frame) and part._reports):
+                break
+        else:  # There are no slots below.
+            self._slots = _slot_values(self._reports, self._lists)
             return self._slots
         needed = [(self, self._risen())]
         for _, reports in needed:
@@ -2988,8 +3605,18 @@ class Frame:
         return f"<Frame {self.concept} {self.text!r}>"
 
 
+class Frames:
+    """Makes frames from trees; each kind of source has a subclass."""
+
+    def __init__(self, tables: Tables) -> None:
+        self._tables = tables
+
+    def frame(self, tree: Derivation, words: Sequence[str], lexicon: Lexicon) -> Frame:
+        raise NotImplementedError
+
+
 def _slot_values(
-    reports: list[tuple[str, Any, bool]], lists: Collection[str]
+    reports: list[tuple[Any, Any, bool]], lists: Collection[str]
 ) -> dict[str, Any]:
     slots: dict[str, Any] = {}
     for name, value, is_default in reports:
@@ -3071,154 +3698,366 @@ def frame_from_nodes(nodes: list[tuple[str, Any]]) -> Frame:
     return root
 
 
-# --------------------------------------------------------------------------------------
-# Attribute values: formulas, tests, and the readings of a word that pass them.
+# -- meaning/shapes --------------------------------------------------------------------
+# A network's rows of meaning, unpacked on first use.
 #
-# Extraction and frames both use this, so they cannot disagree. None is "no value".
-# --------------------------------------------------------------------------------------
+# A view is a concept or word class under the restrictions of one context. A shape is a
+# nonterminal as it was before identical rules were merged: it knows its view, and the
+# role and shape of each symbol in its rules. So a tree is read from the top down. The
+# `meaning` of a concept's rule is its index among the alternatives of the shape.
 
-# In a reading this fits every value. Once chosen, it is one that no source names.
-WILDCARD = "*"
-# ("const", value), ("path", ...) or (operator, left, right).
-Formula = Sequence[Any]
-# The values of the attributes that the context of a word or concept looks at.
-Features = tuple[Any, ...]
-
-ARITHMETIC: dict[str, Callable[[Any, Any], Any]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": operator.floordiv,
-    "%": operator.mod,
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-}
-# A result of this size has no value, so that recursion cannot grow numbers for ever.
-_TOO_LARGE = 10**100
-_PLAIN_NUMBER = re.compile(r"-?(?:0|[1-9][0-9]{0,17})(\.[0-9]{1,18})?")
+# A rule that takes an unlisted entry means this, and the scale of its number words.
+OPEN_ENTRY = "open"
 
 
-def evaluate_formula(formula: Formula, read: Callable[[Formula], Any]) -> Any:
-    """The value of a formula; `read` gives that of a path."""
-    kind = formula[0]
-    if kind == "path":
-        return read(formula)
-    if kind == "const":
-        return formula[1]
-    left = evaluate_formula(formula[1], read)
-    if kind == "else":
-        return evaluate_formula(formula[2], read) if left is None else left
-    if kind == "if":
-        return evaluate_formula(formula[2], read) if left else None
-    right = evaluate_formula(formula[2], read)
-    if left is None or right is None:
-        return None
-    if kind in ("=", "!="):
-        return (left == right) == (kind == "=")
-    if isinstance(left, str) or isinstance(right, str):
-        return None
-    try:
-        result = ARITHMETIC[kind](left, right)
-    except (ArithmeticError, TypeError):
-        return None
-    is_huge = isinstance(result, (int, float)) and abs(result) >= _TOO_LARGE
-    return None if is_huge else result
+def entry_shard(text: str, shards: int) -> int:
+    """Which of its class's rows holds an entry's readings."""
+    return zlib.crc32(text.encode("utf-8", "replace")) % shards
 
 
-def number_or_text(text: str) -> int | float | str:
-    """The number that a text spells. With a leading zero it is a code, and stays."""
-    match = _PLAIN_NUMBER.fullmatch(text)
-    if match is None:
-        return text
-    return float(text) if match[1] else int(text)
+class WordView:
+    """A word class in one context. It is its own shape."""
 
-
-class ValueTest:
-    """Membership in a list of values and intervals, or the opposite."""
-
-    def __init__(
-        self, negated: bool, values: Sequence[Any], intervals: Sequence[Sequence[Any]]
-    ) -> None:
-        self._negated = negated
-        self._values = frozenset(values)
-        self._intervals = intervals
-
-    def _lists(self, value: Any) -> bool:
-        return value in self._values or (
-            not isinstance(value, str)
-            and any(low <= value <= high for low, high in self._intervals)
+    def __init__(self, row: Mapping[str, Any], shards: Memo[Any]) -> None:
+        self.concept: str = row["class"]
+        # The attributes that agreement, or a restriction on a computed value, reads.
+        self.observed: list[str] = row.get("observed", [])
+        self.open: bool = row.get("open", False)  # whether it has unlisted entries
+        self.filter = ReadingFilter(
+            row.get("tests", ()), self.observed, row.get("wildcards", {})
         )
+        self._shards = shards
+        self._rows: list[int] = row.get("entries", [])
+        # Whether the spelling is all there is to say about an entry.
+        self.bare = not (self._rows or self.observed or self.open)
+        self.choices: Memo[dict[Features, dict[str, Any]]] = Memo(self._choices)
 
-    def passes(self, value: Any) -> bool:
-        """A value that is a text of digits also counts as its number."""
-        if value is None:
-            return False
-        listed = self._lists(value) or (
-            isinstance(value, str) and self._lists(number_or_text(value))
-        )
-        return listed != self._negated
+    def entries(self) -> list[str]:
+        """The entries with attributes that pass the restrictions, agreeing or not."""
+        first, count = self._rows or (0, 0)
+        shards = (self._shards[row] for row in range(first, first + count))
+        return [text for shard in shards for text in shard if self.choices[text]]
+
+    def readings(self, text: str) -> list[dict[str, Any]]:
+        """All that an entry is listed with, whether this context admits it or not."""
+        found = None
+        if self._rows:
+            row = self._rows[0] + entry_shard(text, self._rows[1])
+            found = self._shards[row].get(text)
+        return found or [{}]
+
+    def _choices(self, text: str) -> dict[Features, dict[str, Any]]:
+        return self.filter.choices(text, self.readings(text))
 
 
-class ReadingFilter:
-    """What one context asks of the entries of a word class.
+class Constraints:
+    """A network with agreement, or tests of computed values, names a subclass."""
 
-    `tests` pairs attributes with the arguments of a `ValueTest`; `wildcards` has the
-    values that `*` may take.
+    def __init__(self, *arguments: Any) -> None:
+        raise NotImplementedError
+
+
+class ConceptView:
+    """A concept in one context."""
+
+    def __init__(self, concept: Mapping[str, Any], registers: Any) -> None:
+        self.concept: str = concept["name"]
+        # Roles: the slots, the plain parts through which slots rise, those that can
+        # repeat, and those that every modality demands.
+        self.slots = frozenset(concept.get("slots", ()))
+        self.rising = frozenset(concept.get("rising", ()))
+        self.repeated = frozenset(concept.get("repeated", ()))
+        self.obligatory = frozenset(concept.get("obligatory", ()))
+        # The slots, its own or risen, whose value is a list.
+        self.lists = frozenset(concept.get("lists", ()))
+        self.defaults: dict[str, Any] = concept.get("defaults", {})
+        self.formulas: dict[str, Formula] = concept.get("attributes", {})
+        # The attributes that are slots too.
+        self.reported: list[str] = concept.get("reported", [])
+        self.registers = registers
+        self.bare = not (self.defaults or self.formulas or self.registers)
+
+
+class ShapeStep(NamedTuple):
+    """What the symbol at a position of a rule's right side stands for.
+
+    With a shape but no role it continues the same frame: it holds the parts before.
+    `within` lists the (role, tag, row of the view) of the discontinuous constituents
+    that the symbol lies in. Only in those has a literal word a step, with no shape,
+    and there a step of position -1 ends the innermost.
     """
 
-    def __init__(
-        self,
-        tests: Sequence[Sequence[Any]],
-        observed: Sequence[str],
-        wildcards: Mapping[str, Sequence[Any]],
-    ) -> None:
-        self._tests = [(name, ValueTest(*test)) for name, test in tests]
-        self._observed = observed
-        self._wildcards = wildcards
+    position: int
+    role: str | None = None
+    shape: int | None = None
+    within: Sequence[Sequence[Any]] = ()
 
-    def choices(
-        self, text: str | None, readings: Sequence[Mapping[str, Sequence[Any]]]
-    ) -> dict[Features, dict[str, Any]]:
-        """The features that an entry can show, each with its first such attributes."""
-        found: dict[Features, dict[str, Any]] = {}
-        for reading in readings:
-            options = self._options(text, reading)
-            if options is None:
-                continue
-            columns = [options.get(name, (None,)) for name in self._observed]
-            for features in product(*columns):
-                if features not in found:
-                    chosen = dict(zip(self._observed, features))
-                    found[features] = {
-                        name: chosen.get(name, options[name][0]) for name in reading
-                    }
-        return found
+
+class Shape:
+    """Without a view it is a choice: each alternative is one step, to a target."""
+
+    __slots__ = ("alternatives", "view")
+
+    def __init__(self, view: ConceptView | None, alternatives: Sequence[Any]) -> None:
+        self.view = view
+        self.alternatives: Memo[list[ShapeStep]] = Memo(
+            lambda index: [ShapeStep(*step) for step in alternatives[index]]
+        )
+
+
+class Meaning:
+    """Shapes and views by their row; row 0 names the goal's shape."""
+
+    def __init__(self, tables: Tables) -> None:
+        self._tables = tables
+        self._rows = Memo(lambda row: tables.meaning[row])
+        self.shapes: Memo[Shape | WordView] = Memo(self._shape)
+        self.views: Memo[ConceptView] = Memo(self._view)
+
+    @cached_property
+    def goal(self) -> int:
+        return int(self._rows[0]["goal"])
+
+    def constituents(self) -> dict[str, list[tuple[int, int]]]:
+        """The (nonterminal, shape) pairs that can stand for each concept or class."""
+        first = self._tables.first_nonterminal + 1
+        return {
+            name: [(first + index, shape) for index, shape in pairs]
+            for name, pairs in self._rows[self._rows[0]["constituents"]].items()
+        }
+
+    def _shape(self, index: int) -> Shape | WordView:
+        row = self._tables.meaning[index]
+        if isinstance(row, dict):
+            return WordView(row, self._rows)
+        return Shape(None if row[0] is None else self.views[row[0]], row[1])
+
+    def _view(self, index: int) -> ConceptView:
+        row = self._tables.meaning[index]
+        given = row.get("registers")
+        registers = given and self._tables.part(Constraints)(*given)
+        return ConceptView(self._rows[row["concept"]], registers)
+
+
+# -- meaning/network_frames ------------------------------------------------------------
+# Frames for a network, in passes over a work list.
+#
+# The first pass reads concepts and roles off the tree. Where words have attributes, the
+# features that each frame can show are then gathered upwards, one is chosen for each on
+# the way down, and the formulas are evaluated upwards.
+
+# A frame with its view and its tree.
+_Instance = tuple[Frame, Any, Any]
+
+
+class NetworkFrames(Frames):
+    def __init__(self, tables: Tables) -> None:
+        self._rules = tables.whole.rules
+        self.meaning = Meaning(tables.whole)
+
+    def frame(
+        self,
+        tree: Derivation,
+        words: Sequence[str],
+        lexicon: Lexicon,
+        shape: int | None = None,
+    ) -> Frame:
+        """The frame of a sentence's tree, or of a subtree that has this shape."""
+        if tree[0] in lexicon.tables.goal_shapes:
+            shape, tree = lexicon.tables.goal_shapes[tree[0]], tree[3][0]
+        instances: list[_Instance] = []
+        root = self._structure(
+            tree, words, self.meaning.goal if shape is None else shape, instances
+        )
+        if instances:
+            self._choose_readings(instances, lexicon)
+            for frame, view, _ in reversed(instances):
+                if isinstance(view, ConceptView):
+                    _complete_frame(frame, view)
+        return root
+
+    def _structure(
+        self, tree: Any, words: Sequence[str], goal: int, instances: list[_Instance]
+    ) -> Frame:
+        """Concepts and roles. Unfinished frames join `instances`, parents first."""
+        rules, shapes = self._rules, self.meaning.shapes
+        pending: list[tuple[Frame, ConceptView, Shape, Any]] = []
+
+        def enter(node: Any, row: Any) -> Frame:
+            shape: Any = shapes[row]
+            if shape.__class__ is Shape and shape.view is None:
+                shape = shapes[shape.alternatives[rules[node[0]][2]][0][2]]
+                node = node[3][0]
+            view: Any = shape.view if shape.__class__ is Shape else shape
+            frame = Frame(view.concept, words, node[1], node[2])
+            if view is not shape:
+                pending.append((frame, view, shape, node))
+            if not view.bare:
+                instances.append((frame, view, node))
+            return frame
+
+        root = enter(tree, goal)
+        while pending:
+            frame, view, shape, node = pending.pop()
+            frame._lists = view.lists
+            inner: dict[Any, tuple[Frame, ConceptView]] = {}
+            for steps, (_, _, _, children) in self._steps(shape, node):
+                for position, role, row, within in steps:
+                    if within:
+                        span = children[position][1:3] if position >= 0 else None
+                        host = self._host((frame, view), within, span, inner, instances)
+                        if role is not None:
+                            _attach_part(*host, role, enter(children[position], row))
+                    elif role is not None:
+                        _attach_part(frame, view, role, enter(children[position], row))
+        return root
+
+    def _steps(self, shape: Any, node: Any) -> list[tuple[list[ShapeStep], Any]]:
+        """The steps of a concept and its helpers in spoken order, with their nodes."""
+        rules, shapes = self._rules, self.meaning.shapes
+        steps = shape.alternatives[rules[node[0]][2]]
+        levels = [(steps, node)]
+        # A first step without a role leads to the parts before.
+        while steps and steps[0][1] is None and steps[0][2] is not None:
+            shape, node = shapes[steps[0][2]], node[3][0]
+            steps = shape.alternatives[rules[node[0]][2]]
+            levels.append((steps, node))
+        levels.reverse()
+        return levels
+
+    def _host(
+        self,
+        outer: tuple[Frame, ConceptView],
+        within: Sequence[Sequence[Any]],
+        span: tuple[int, int] | None,
+        inner: dict[Any, tuple[Frame, ConceptView]],
+        instances: list[_Instance],
+    ) -> tuple[Frame, ConceptView]:
+        """The discontinuous constituent that takes a span, or ends if there is none."""
+        key: tuple[Any, ...] = ()
+        for role, tag, row in within:
+            key += role, tag
+            if key not in inner:
+                view, above = self.meaning.views[row], outer[0]
+                frame = Frame(view.concept, above._words, above.start, above.start)
+                frame._lists = view.lists
+                _attach_part(*outer, role, frame)
+                instances.append((frame, view, None))
+                inner[key] = frame, view
+            outer = inner[key]
+            if span is not None:
+                outer[0]._cover(*span)
+        if span is None:
+            del inner[key]
+        return outer
 
     def _options(
-        self, text: str | None, reading: Mapping[str, Sequence[Any]]
-    ) -> dict[str, Sequence[Any]] | None:
-        options = {**reading, "word": (text,)}
-        for name, values in self._wildcards.items():
-            if WILDCARD in reading.get(name, ()):
-                options[name] = values
-        for name, test in self._tests:
-            options[name] = [v for v in options.get(name, ()) if test.passes(v)]
-            if not options[name]:
-                return None
+        self, instances: list[_Instance], lexicon: Lexicon
+    ) -> dict[int, dict[Features, Any]]:
+        """By the identity of a frame: the features that it can show, and how."""
+        options: dict[int, dict[Features, Any]] = {}
+        for frame, view, node in reversed(instances):
+            if isinstance(view, WordView):
+                readings = self._readings(frame, view, node, lexicon)
+                if () in readings:  # Nothing looks at it, so there is no choice.
+                    frame.attributes.update(readings[()])
+                else:
+                    options[id(frame)] = readings
+            elif view.registers:
+                options[id(frame)] = view.registers.solve(
+                    (role, id(part), options[id(part)])
+                    for role in frame.roles
+                    if role in view.registers.updates
+                    for part in _role_fillers(frame, role)
+                )
         return options
 
+    def _choose_readings(self, instances: list[_Instance], lexicon: Lexicon) -> None:
+        options = self._options(instances, lexicon)
+        chosen: dict[int, Features] = {}
+        for frame, view, _ in instances if options else ():
+            possible = options.get(id(frame))
+            if not possible:
+                continue
+            choice = possible[chosen.get(id(frame)) or next(iter(possible))]
+            if isinstance(view, WordView):
+                frame.attributes.update(choice)
+                continue
+            while choice:
+                part, features, choice = choice
+                chosen[part] = features
 
-# --------------------------------------------------------------------------------------
+    def _readings(
+        self, frame: Frame, view: WordView, node: Any, lexicon: Lexicon
+    ) -> dict[Features, dict[str, Any]]:
+        if view.open and (self._rules[node[3][0][0]][2] or [0])[0] == OPEN_ENTRY:
+            return lexicon.choices(node[3][0], frame._words, view.filter)
+        return view.choices[frame.text]
+
+
+def _attach_part(frame: Frame, view: ConceptView, role: str, part: Frame) -> None:
+    if role in view.repeated:
+        frame.roles.setdefault(role, []).append(part)
+    else:
+        frame.roles[role] = part
+    if role in view.slots:
+        frame._reports.append((role, part, False))
+    elif role in view.rising:
+        frame._reports.append((None, part, False))
+
+
+def _role_fillers(frame: Frame, role: str) -> Sequence[Frame]:
+    filler = frame.roles.get(role, ())
+    return (filler,) if isinstance(filler, Frame) else filler
+
+
+def _complete_frame(frame: Frame, view: ConceptView) -> None:
+    read = partial(_read_path, frame)
+    for name, formula in view.formulas.items():
+        value = evaluate_formula(formula, read)
+        if value is not None:
+            frame.attributes[name] = value
+    frame._computed = view.reported
+    for name in view.reported:
+        if name in frame.attributes:
+            frame._reports.append((name, frame.attributes[name], False))
+    for role, value in view.defaults.items():
+        parts = _role_fillers(frame, role)
+        if all(map(_says_nothing, parts)):
+            frame._reports[:] = [r for r in frame._reports if r[0] != role or not parts]
+            frame._reports.append((role, value, True))
+
+
+def _says_nothing(part: Frame) -> bool:
+    """Whether a part has neither words nor a meaning of its own."""
+    return part.start == part.end and not ("value" in part.attributes or part.slots)
+
+
+def _read_path(frame: Frame, path: Formula) -> Any:
+    """The value at ("path", role, ..., attribute), from the first part that has one."""
+    first = frame.roles.get(path[1])
+    if first is None:
+        return None
+    parts = first if first.__class__ is list else (first,)
+    for role in path[2:-1]:
+        parts = [below for part in parts for below in _role_fillers(part, role)]
+    for part in parts:
+        value = part.attributes.get(path[-1])
+        if value is not None:
+            return value
+        if path[-1] == "word":
+            return part.text
+    return None
+
+
+# -- meaning/agreement -----------------------------------------------------------------
 # Agreement and computed restrictions, as registers that a concept's parts fill.
 #
 # A configuration holds a value, or None, for each register. Extraction follows sets of
 # configurations to build the grammar; frames follow them again to choose readings.
-# --------------------------------------------------------------------------------------
 
 
-class Registers:
+class Registers(Constraints):
     """The constraints of one concept in one context.
 
     `updates` lists for a role its (column of features, register, must agree). A path
@@ -3283,514 +4122,26 @@ class Registers:
         return results
 
 
-# --------------------------------------------------------------------------------------
-# A network's rows of meaning, unpacked on first use.
-#
-# A view is a concept or word class under the restrictions of one context. A shape is a
-# nonterminal as it was before identical rules were merged: it knows its view, and the
-# role and shape of each symbol in its rules. So a tree is read from the top down. The
-# `meaning` of a concept's rule is its index among the alternatives of the shape.
-# --------------------------------------------------------------------------------------
+# -- meaning/typed_slots ---------------------------------------------------------------
+# The way from a result's slots to the `TypedDict` that a module declares for them.
 
-# The meaning of the rule that takes an entry of an open class.
-OPEN_ENTRY = "open"
+_Declared = TypeVar("_Declared", bound=Mapping[str, object])
 
 
-def entry_shard(text: str, shards: int) -> int:
-    """Which of its class's rows holds an entry's readings."""
-    return zlib.crc32(text.encode("utf-8", "replace")) % shards
+def slots_as(slots: Mapping[str, Any], declared: type[_Declared]) -> _Declared:
+    """The same slots, for a type checker. Raises `TypeError` if they do not fit."""
+    required: frozenset[str] = vars(declared)["__required_keys__"]
+    wrong = (slots.keys() - declared.__annotations__.keys()) | (required - slots.keys())
+    if wrong:
+        raise TypeError(f"these are no {declared.__name__}, as {min(wrong)!r} shows")
+    return cast(_Declared, slots)
 
 
-class WordView:
-    """A word class in one context. It is its own shape."""
-
-    def __init__(self, row: Mapping[str, Any], shards: Memo[Any]) -> None:
-        self.concept: str = row["class"]
-        # The attributes that agreement, or a restriction on a computed value, reads.
-        self.observed: list[str] = row.get("observed", [])
-        self.open_reading: dict[str, Any] | None = row.get("open")
-        self.filter = ReadingFilter(
-            row.get("tests", ()), self.observed, row.get("wildcards", {})
-        )
-        self._shards = shards
-        self._rows: list[int] = row.get("entries", [])
-        # Whether the spelling is all there is to say about an entry.
-        self.bare = not (self._rows or self.observed) and self.open_reading is None
-        self.choices: Memo[dict[Features, dict[str, Any]]] = Memo(self._choices)
-
-    def entries(self) -> list[str]:
-        """The entries with attributes that pass the restrictions, agreeing or not."""
-        first, count = self._rows or (0, 0)
-        shards = (self._shards[row] for row in range(first, first + count))
-        return [text for shard in shards for text in shard if self.choices[text]]
-
-    def readings(self, text: str) -> list[dict[str, Any]]:
-        """All that an entry is listed with, whether this context admits it or not."""
-        found = None
-        if self._rows:
-            row = self._rows[0] + entry_shard(text, self._rows[1])
-            found = self._shards[row].get(text)
-        return found or [{}]
-
-    def _choices(self, text: str) -> dict[Features, dict[str, Any]]:
-        return self.filter.choices(text, self.readings(text))
-
-
-class ConceptView:
-    """A concept in one context."""
-
-    def __init__(self, row: Mapping[str, Any], concept: Mapping[str, Any]) -> None:
-        self.concept: str = concept["name"]
-        # Roles: the slots, the plain parts through which slots rise, those that can
-        # repeat, and those that every modality demands.
-        self.slots = frozenset(concept.get("slots", ()))
-        self.rising = frozenset(concept.get("rising", ()))
-        self.repeated = frozenset(concept.get("repeated", ()))
-        self.obligatory = frozenset(concept.get("obligatory", ()))
-        # The slots, its own or risen, whose value is a list.
-        self.lists = frozenset(concept.get("lists", ()))
-        self.defaults: dict[str, Any] = concept.get("defaults", {})
-        self.formulas: dict[str, Formula] = concept.get("attributes", {})
-        # The attributes that are slots too.
-        self.reported: list[str] = concept.get("reported", [])
-        self.registers = Registers(*row["registers"]) if "registers" in row else None
-        self.bare = not (self.defaults or self.formulas or self.registers)
-
-
-class ShapeStep(NamedTuple):
-    """What the symbol at a position of a rule's right side stands for.
-
-    With a shape but no role it continues the same frame: it holds the parts before.
-    `within` lists the (role, tag, row of the view) of the discontinuous constituents
-    that the symbol lies in. Only in those has a literal word a step, with no shape,
-    and there a step of position -1 ends the innermost.
-    """
-
-    position: int
-    role: str | None = None
-    shape: int | None = None
-    within: Sequence[Sequence[Any]] = ()
-
-
-class Shape:
-    """Without a view it is a choice: each alternative is one step, to a target."""
-
-    __slots__ = ("alternatives", "view")
-
-    def __init__(self, view: ConceptView | None, alternatives: Sequence[Any]) -> None:
-        self.view = view
-        self.alternatives: Memo[list[ShapeStep]] = Memo(
-            lambda index: [ShapeStep(*step) for step in alternatives[index]]
-        )
-
-
-class Meaning:
-    """Shapes and views by their row; row 0 names the goal's shape."""
-
-    def __init__(self, tables: Tables) -> None:
-        self._tables = tables
-        self._rows = Memo(lambda row: tables.meaning[row])
-        self.shapes: Memo[Shape | WordView] = Memo(self._shape)
-        self.views: Memo[ConceptView] = Memo(self._view)
-
-    @cached_property
-    def goal(self) -> int:
-        return int(self._rows[0]["goal"])
-
-    def constituents(self) -> dict[str, list[tuple[int, int]]]:
-        """The (nonterminal, shape) pairs that can stand for each concept or class."""
-        first = self._tables.first_nonterminal + 1
-        return {
-            name: [(first + index, shape) for index, shape in pairs]
-            for name, pairs in self._rows[self._rows[0]["constituents"]].items()
-        }
-
-    def _shape(self, index: int) -> Shape | WordView:
-        row = self._tables.meaning[index]
-        if isinstance(row, dict):
-            return WordView(row, self._rows)
-        return Shape(None if row[0] is None else self.views[row[0]], row[1])
-
-    def _view(self, index: int) -> ConceptView:
-        row = self._tables.meaning[index]
-        return ConceptView(row, self._rows[row["concept"]])
-
-
-# --------------------------------------------------------------------------------------
-# Frames for a network, in passes over a work list.
-#
-# The first pass reads concepts and roles off the tree. Where words have attributes, the
-# features that each frame can show are then gathered upwards, one is chosen for each on
-# the way down, and the formulas are evaluated upwards.
-# --------------------------------------------------------------------------------------
-
-# A frame with its view and its tree.
-_Instance = tuple[Frame, Any, Any]
-
-
-class NetworkFrames:
-    def __init__(self, tables: Tables) -> None:
-        self._rules = tables.rules
-        self.meaning = Meaning(tables)
-
-    def frame(
-        self,
-        tree: Derivation,
-        words: Sequence[str],
-        lexicon: Lexicon,
-        shape: int | None = None,
-    ) -> Frame:
-        """The frame of a sentence's tree, or of a subtree that has this shape."""
-        instances: list[_Instance] = []
-        root = self._structure(
-            tree, words, self.meaning.goal if shape is None else shape, instances
-        )
-        if instances:
-            self._choose_readings(instances, lexicon)
-            for frame, view, _ in reversed(instances):
-                if isinstance(view, ConceptView):
-                    _complete_frame(frame, view)
-        return root
-
-    def _structure(
-        self, tree: Any, words: Sequence[str], goal: int, instances: list[_Instance]
-    ) -> Frame:
-        """Concepts and roles. Unfinished frames join `instances`, parents first."""
-        rules, shapes = self._rules, self.meaning.shapes
-        pending: list[tuple[Frame, ConceptView, Shape, Any]] = []
-
-        def enter(node: Any, row: Any) -> Frame:
-            shape: Any = shapes[row]
-            if shape.__class__ is Shape and shape.view is None:
-                shape = shapes[shape.alternatives[rules[node[0]][2]][0][2]]
-                node = node[3][0]
-            view: Any = shape.view if shape.__class__ is Shape else shape
-            frame = Frame(view.concept, words, node[1], node[2])
-            if view is not shape:
-                pending.append((frame, view, shape, node))
-            if not view.bare:
-                instances.append((frame, view, node))
-            return frame
-
-        root = enter(tree, goal)
-        while pending:
-            frame, view, shape, node = pending.pop()
-            frame._lists = view.lists
-            inner: dict[Any, tuple[Frame, ConceptView]] = {}
-            for (position, role, row, within), parent in self._steps(shape, node):
-                if within:
-                    span = parent[3][position][1:3] if position >= 0 else None
-                    host = self._host((frame, view), within, span, inner, instances)
-                    if role is not None:
-                        _attach_part(*host, role, enter(parent[3][position], row))
-                elif role is not None:
-                    _attach_part(frame, view, role, enter(parent[3][position], row))
-        return root
-
-    def _steps(self, shape: Any, node: Any) -> list[tuple[ShapeStep, Any]]:
-        """The steps of a concept and its helpers in spoken order, with their nodes."""
-        rules, shapes = self._rules, self.meaning.shapes
-        found = []
-        while True:
-            steps = shape.alternatives[rules[node[0]][2]]
-            for step in reversed(steps):
-                found.append((step, node))
-            if not steps or step[1] is not None or step[2] is None:
-                found.reverse()
-                return found
-            shape, node = shapes[step[2]], node[3][0]
-
-    def _host(
-        self,
-        outer: tuple[Frame, ConceptView],
-        within: Sequence[Sequence[Any]],
-        span: tuple[int, int] | None,
-        inner: dict[Any, tuple[Frame, ConceptView]],
-        instances: list[_Instance],
-    ) -> tuple[Frame, ConceptView]:
-        """The discontinuous constituent that takes a span, or ends if there is none."""
-        key: tuple[Any, ...] = ()
-        for role, tag, row in within:
-            key += role, tag
-            if key not in inner:
-                view, above = self.meaning.views[row], outer[0]
-                frame = Frame(view.concept, above._words, above.start, above.start)
-                frame._lists = view.lists
-                _attach_part(*outer, role, frame)
-                instances.append((frame, view, None))
-                inner[key] = frame, view
-            outer = inner[key]
-            if span is not None:
-                outer[0]._cover(*span)
-        if span is None:
-            del inner[key]
-        return outer
-
-    def _options(
-        self, instances: list[_Instance], lexicon: Lexicon
-    ) -> dict[int, dict[Features, Any]]:
-        """By the identity of a frame: the features that it can show, and how."""
-        options: dict[int, dict[Features, Any]] = {}
-        for frame, view, node in reversed(instances):
-            if isinstance(view, WordView):
-                options[id(frame)] = self._readings(frame, view, node, lexicon)
-            elif view.registers:
-                options[id(frame)] = view.registers.solve(
-                    (role, id(part), options[id(part)])
-                    for role in frame.roles
-                    if role in view.registers.updates
-                    for part in _role_fillers(frame, role)
-                )
-        return options
-
-    def _choose_readings(self, instances: list[_Instance], lexicon: Lexicon) -> None:
-        options = self._options(instances, lexicon)
-        chosen: dict[int, Features] = {}
-        for frame, view, _ in instances:
-            possible = options.get(id(frame))
-            if not possible:
-                continue
-            choice = possible[chosen.get(id(frame)) or next(iter(possible))]
-            if isinstance(view, WordView):
-                frame.attributes.update(choice)
-                continue
-            while choice:
-                part, features, choice = choice
-                chosen[part] = features
-
-    def _readings(
-        self, frame: Frame, view: WordView, node: Any, lexicon: Lexicon
-    ) -> dict[Features, dict[str, Any]]:
-        if view.open_reading is None or self._rules[node[3][0][0]][2] != OPEN_ENTRY:
-            return view.choices[frame.text]
-        entry = frame._words[frame.start : frame.end]
-        given = lexicon.open_attributes(view.concept, entry)
-        declared = view.filter.choices(None, [view.open_reading])
-        return {features: {**own, **given} for features, own in declared.items()}
-
-
-def _attach_part(frame: Frame, view: ConceptView, role: str, part: Frame) -> None:
-    if role in view.repeated:
-        frame.roles.setdefault(role, []).append(part)
-    else:
-        frame.roles[role] = part
-    if role in view.slots:
-        frame._reports.append((role, part, False))
-    elif role in view.rising:
-        frame._reports.append((None, part, False))
-
-
-def _role_fillers(frame: Frame, role: str) -> Sequence[Frame]:
-    filler = frame.roles.get(role, ())
-    return (filler,) if isinstance(filler, Frame) else filler
-
-
-def _complete_frame(frame: Frame, view: ConceptView) -> None:
-    read = partial(_read_path, frame)
-    for name, formula in view.formulas.items():
-        value = evaluate_formula(formula, read)
-        if value is not None:
-            frame.attributes[name] = value
-    frame._computed = view.reported
-    for name in view.reported:
-        if name in frame.attributes:
-            frame._reports.append((name, frame.attributes[name], False))
-    for role, value in view.defaults.items():
-        parts = _role_fillers(frame, role)
-        if all(map(_says_nothing, parts)):
-            frame._reports[:] = [r for r in frame._reports if r[0] != role or not parts]
-            frame._reports.append((role, value, True))
-
-
-def _says_nothing(part: Frame) -> bool:
-    """Whether a part has neither words nor a meaning of its own."""
-    return part.start == part.end and not ("value" in part.attributes or part.slots)
-
-
-def _read_path(frame: Frame, path: Formula) -> Any:
-    """The value at ("path", role, ..., attribute), from the first part that has one."""
-    parts: Sequence[Frame] = (frame,)
-    for role in path[1:-1]:
-        parts = [below for part in parts for below in _role_fillers(part, role)]
-    for part in parts:
-        value = part.attributes.get(path[-1])
-        if value is not None:
-            return value
-        if path[-1] == "word":
-            return part.text
-    return None
-
-
-# --------------------------------------------------------------------------------------
-# Parsing: plain LR while the tables leave no choice, and GLR into a packed forest.
-# --------------------------------------------------------------------------------------
-
-# (terminal, the later position where it ends, its text)
-Token = tuple[int, int, str]
-# Precedence can leave an endless run of reductions, so plain LR gives up after so many.
-_REDUCTIONS_PER_WORD = 64
-
-
-class PlainParser:
-    """The deterministic parser, for inputs that meet no conflict."""
-
-    def __init__(self, tables: Tables) -> None:
-        self._start = tables.states[0]
-        self._actions: Memo[Memo[State | Reduction | None]] = Memo(
-            lambda state: Memo(partial(_only_action, state))
-        )
-
-    def derive(self, terminals: list[int]) -> Derivation | None:
-        """The only tree, or None if the input is wrong or meets a conflict."""
-        actions = self._actions
-        state = self._start
-        states = [state]
-        trees: list[Derivation] = []
-        budget = _REDUCTIONS_PER_WORD * (len(terminals) + 1)
-        for position, terminal in enumerate([*terminals, END]):
-            action = actions[state][terminal]
-            while isinstance(action, tuple) and budget:
-                budget -= 1
-                rule, lhs, length, _ = action
-                if length == 1:
-                    child = trees[-1]
-                    trees[-1] = (rule, child[1], position, (child,))
-                    state = states[-1] = states[-2].after[lhs]
-                else:
-                    cut = len(trees) - length
-                    start = trees[cut][1] if length else position
-                    trees[cut:] = ((rule, start, position, trees[cut:]),)
-                    state = states[cut].after[lhs]
-                    states[cut + 1 :] = (state,)
-                action = actions[state][terminal]
-            if not isinstance(action, State):
-                return None
-            state = action
-            states.append(state)
-            trees.append((-1, position, position + 1, ()))
-        return trees[0]
-
-
-def _only_action(state: State, terminal: int) -> State | Reduction | None:
-    actions: list[State | Reduction] = [
-        reduction
-        for reduction in state.reductions
-        if reduction.lookaheads >> terminal & 1
-    ]
-    if state.shifts >> terminal & 1:
-        actions.append(state.after[terminal])
-    return actions[0] if len(actions) == 1 else None
-
-
-class _Packer(Packing):
-    """Records the GLR parser's steps at one position after another."""
-
-    position = 0
-
-    def place(self, state: State) -> int:
-        if self.stride == 1:
-            return self.position
-        return self.position * self.stride + state.number
-
-    def popped(self, rule: int, dot: int, lower: Node, upper: Node) -> None:
-        self.note((rule, dot, lower.place, self.position), upper.place)
-
-    def reduced(self, rule: int, lhs: int, origin: Node) -> None:
-        self.note((lhs, -1, origin.place, self.position), rule)
-
-
-def build_forest(
-    tables: Tables, tokens: Sequence[Iterable[Token]], finals: Collection[int]
-) -> Forest:
-    """The forest of all paths from position 0 to a final one.
-
-    `tokens` lists for each position, the last included, the tokens that begin there.
-    """
-    packer = _Packer(tables)
-    arriving: dict[int, dict[State, list[Node]]] = {0: {tables.states[0]: []}}
-    roots = []
-    for position, leaving in enumerate(tokens):
-        if position not in arriving:
-            continue
-        packer.position = position
-        lookaheads = int(position in finals)
-        steps = []
-        for terminal, end, text in leaving:
-            lookaheads |= 1 << terminal
-            if (terminal, position, end) not in packer.texts:
-                steps.append((terminal, end))
-            packer.texts.setdefault((terminal, position, end), []).append(text)
-        tops = [
-            Node(state, below, packer.place(state))
-            for state, below in arriving.pop(position).items()
-        ]
-        level = reduce_all(tops, lookaheads, packer)
-        if position in finals and shift_all(level, END):
-            roots.append((tables.rules[0].rhs[0], -1, 0, position))
-        for terminal, end in steps:
-            for state, nodes in shift_all(level, terminal).items():
-                arriving.setdefault(end, {}).setdefault(state, []).extend(nodes)
-    return Forest(packer, roots)
-
-
-# --------------------------------------------------------------------------------------
-# Frames for a grammar that is not a network.
-#
-# Each nonterminal gives a frame, and fills the role of its own name in the frame above. A
-# role that occurs more than once holds a list. The attribute `tags` lists the tags of the
-# frame's own rules, and at the top those of the whole sentence, in spoken order.
-# --------------------------------------------------------------------------------------
-
-
-class PlainFrames:
-    def __init__(self, tables: Tables) -> None:
-        self._tables = tables
-
-    def frame(self, tree: Derivation, words: Sequence[str], lexicon: Lexicon) -> Frame:
-        rules, concepts = self._tables.rules, self._tables.concepts
-        lhs = rules[tree[0]].lhs
-        root = Frame(self._tables.names[lhs], words, tree[1], tree[2])
-        tags: list[str] = []
-        # Trees to enter, and tags to note once the trees before them are done.
-        pending: list[tuple[Any, Frame]] = [(tree, root)]
-        while pending:
-            node, frame = pending.pop()
-            if isinstance(node, list):
-                frame.attributes.setdefault("tags", []).extend(node)
-                tags += node
-                continue
-            rule, start, end, children = node
-            lhs, _, own_tags = rules[rule]
-            if concepts[lhs]:
-                inner = Frame(concepts[lhs], words, start, end)
-                _fill_role(frame, inner)
-                frame = inner
-            if own_tags:
-                pending.append((own_tags, frame))
-            pending += [(child, frame) for child in reversed(children) if child[0] >= 0]
-        # A start symbol, or a helper that chooses among several, needs no frame above.
-        fillers = list(root.roles.values())
-        if len(fillers) == 1 and isinstance(fillers[0], Frame):
-            root = fillers[0]
-        if tags:
-            root.attributes["tags"] = tags
-        return root
-
-
-def _fill_role(frame: Frame, filler: Frame) -> None:
-    present = frame.roles.setdefault(filler.concept, filler)
-    if isinstance(present, list):
-        present.append(filler)
-    elif present is not filler:
-        frame.roles[filler.concept] = [present, filler]
-
-
-# --------------------------------------------------------------------------------------
+# -- meaning/engine --------------------------------------------------------------------
 # The parts of a parser, wired together.
-# --------------------------------------------------------------------------------------
 
-# From here on, the collector would take longer than the parse.
-_LONG_CHAIN = 1_000
+# From this many characters on, the collector would take longer than the parse.
+_LONG_TEXT = 4_000
 
 
 class Engine:
@@ -3799,18 +4150,15 @@ class Engine:
     def __init__(self, lexicon: Lexicon, sibling: Engine | None = None) -> None:
         """What does not depend on open classes is shared with the `sibling`."""
         self.lexicon = lexicon
-        self.tables: Tables = lexicon.tables
-        self.recogniser: Recogniser = (
-            sibling.recogniser if sibling else Recogniser(self.tables)
-        )
-        self._plain: PlainParser = (
-            sibling._plain if sibling else PlainParser(self.tables)
-        )
-        self.frames: NetworkFrames | PlainFrames = (
-            sibling.frames if sibling else _frames_for(self.tables)
-        )
-        self.stepper = Stepper(self.recogniser, lexicon)
-        self.walker = Walker(self.stepper)
+        self.tables = tables = lexicon.tables
+        twin = sibling if sibling and sibling.tables is tables else None
+        self.recogniser: Recogniser = twin.recogniser if twin else Recogniser(tables)
+        self._plain: PlainParser = twin._plain if twin else PlainParser(tables)
+        self.frames: Frames = sibling.frames if sibling else tables.part(Frames)(tables)
+        self.stepper = tables.part(Stepper)(self.recogniser, lexicon)
+        self.scanner = tables.part(Scanner)(self.stepper)
+        self.completer = tables.part(Completer)(self.scanner)
+        self._trees: dict[object, Derivation | None] = {}
 
     def forest(self, words: Sequence[str]) -> Forest:
         """The forest of exactly these words."""
@@ -3821,60 +4169,868 @@ class Engine:
             ]
             for start in range(len(words))
         ]
-        with collector_paused():
-            return build_forest(self.tables, [*tokens, []], (len(words),))
+        attached = words.attached if isinstance(words, Sentence) else ()
+        with fewer_collections():
+            return build_forest(self.tables, [*tokens, []], (len(words),), attached)
 
     def derive(self, words: Sequence[str]) -> Derivation | None:
         """The preferred tree of exactly these words."""
+        route = words.route if isinstance(words, Sentence) else None
+        tree = self._trees.get(route)
+        if tree is None:
+            tree = self._only_tree(words) or next(
+                self.forest(words)._derivations(), None
+            )
+            if route:
+                self.stepper.remember(self._trees, route, tree, len(words))
+        return tree
+
+    def _only_tree(self, words: Sequence[str]) -> Derivation | None:
+        """The tree, if neither the words nor the tables leave a choice."""
         if not self.lexicon.classes:
             by_word = self.lexicon.by_word
             try:
                 terminals = [by_word[word] for word in words]
             except KeyError:
                 return None
-            tree = self._plain.derive(terminals)
-            if tree is not None:
-                return tree
-        return next(self.forest(words)._derivations(), None)
+            return self._plain.derive(terminals, range(len(words) + 2))
+        terminals, starts = [], [0]
+        while starts[-1] < len(words):
+            tokens = self.lexicon.tokens(words, starts[-1])
+            if len(tokens) != 1:
+                return None
+            terminals.append(tokens[0][0])
+            starts.append(tokens[0][1])
+        return self._plain.derive(terminals, [*starts, starts[-1]])
 
-    def parse(self, text: str | Iterable[str]) -> Frame:
-        words = text.split() if isinstance(text, str) else list(text)
-        if len(words) < _LONG_CHAIN:
-            return self._parse(text, words)
-        with collector_paused():
-            return self._parse(text, words)
+    def parse(self, text: str | Iterable[str], short: bool = False) -> Frame:
+        if isinstance(text, str) and len(text) < _LONG_TEXT:
+            return self._parse(text, short)
+        with fewer_collections():
+            return self._parse(text if isinstance(text, str) else list(text), short)
 
-    def _parse(self, text: str | Iterable[str], words: list[str]) -> Frame:
-        tree = None if self._needs_spelling(text) else self.derive(words)
+    def _parse(self, text: str | list[str], short: bool) -> Frame:
+        tree = None
+        # A class might take a word with its punctuation, so there the scanner decides.
+        if not self.lexicon.classes:
+            words = Sentence(text.split() if isinstance(text, str) else text)
+            words.typed = text if isinstance(text, str) else None
+            tree = self.derive(words)
         if tree is None:
-            words = self.walker.walk(
-                text if isinstance(text, str) else words, True
-            ).words
+            words = self.scanner.walk(text, True, short).words
             tree = self.derive(words)
             assert tree is not None
         return self.frames.frame(tree, words, self.lexicon)
 
     def text_forest(self, text: str | Iterable[str]) -> Forest:
-        words = text.split() if isinstance(text, str) else list(text)
-        forest = self.forest(words)
-        if isinstance(text, str) and (not forest or self._needs_spelling(text)):
-            with suppress(ParseError):
-                return self.forest(self.walker.walk(text, True).words)
-        return forest
-
-    def _needs_spelling(self, text: str | Iterable[str]) -> bool:
-        """An open class's function might take a word with its punctuation."""
-        return bool(self.lexicon.classes) and isinstance(text, str)
+        if not isinstance(text, str):
+            return self.forest(list(text))
+        with suppress(ParseError):
+            return self.forest(self.scanner.walk(text, True).words)
+        return build_forest(self.tables, [[]], ())
 
 
-def _frames_for(tables: Tables) -> NetworkFrames | PlainFrames:
-    is_network = len(tables.text["meaning"]) > 1
-    return NetworkFrames(tables) if is_network else PlainFrames(tables)
+# -- meaning/api -----------------------------------------------------------------------
+# What every parser can do: next words, completion and frames.
+
+_Self = TypeVar("_Self", bound="BaseParser")
 
 
-# --------------------------------------------------------------------------------------
+class BaseParser:
+    def __init__(self, engine: Engine) -> None:
+        self._engine = engine
+        self._start = Cursor(engine.stepper, engine.stepper.start, 0)
+        self.WORDS = engine.tables.words
+        self.yyerlaubte_symbole, self.yynerlsym = engine.tables.continuations
+
+    @classmethod
+    def _of(  # noqa: PYI019
+        cls: type[_Self], tables: Tables, fillings: Mapping[str, Any] | None = None
+    ) -> _Self:
+        return cls(tables.part(Engine)(tables.part(Lexicon)(tables, fillings or {})))
+
+    def start(self) -> Cursor:
+        """The cursor before the first word."""
+        return self._start
+
+    def next_words(
+        self, text: str | Iterable[str] = "", *, abbreviations: bool = False
+    ) -> list[str]:
+        """Exactly the words that may follow, sorted; none if no sentence starts so."""
+        try:
+            prefix = self._engine.scanner.walk(text, False, abbreviations).prefix
+        except ParseError:
+            return []
+        return sorted(self._engine.stepper.allowed(prefix))
+
+    def completions(
+        self, text: str, *, abbreviations: bool = False
+    ) -> list[Completion]:
+        """Ways to finish the half-typed last word or, after a space, to go on."""
+        return self._engine.completer.completions(text, abbreviations)
+
+    def accepts(
+        self, text: str | Iterable[str], *, abbreviations: bool = False
+    ) -> bool:
+        """Whether this is a sentence."""
+        try:
+            self._engine.scanner.walk(text, True, abbreviations)
+        except ParseError:
+            return False
+        return True
+
+    def parse(self, text: str | Iterable[str], *, abbreviations: bool = False) -> Frame:
+        """The frame of a sentence. Raises `ParseError`.
+
+        Of several readings it is always the one that the source lists first. With
+        `abbreviations`, a unique beginning stands for its word.
+        """
+        return self._engine.parse(text, abbreviations)
+
+    def forest(self, text: str | Iterable[str]) -> Forest:
+        """All parse trees, packed; none if this is not a sentence."""
+        return self._engine.text_forest(text)
+
+    def with_words(self: _Self, /, **classes: Filling) -> _Self:  # noqa: PYI019
+        """A new parser in which these open classes are filled; this one is unchanged.
+
+        A class takes a list of entries or of (entry, attributes) pairs, a dict of the
+        same, or a function that gives a word's value, or None if it does not belong.
+        """
+        engine, old = self._engine, self._engine.lexicon
+        new = {name: old.checked(name, filling) for name, filling in classes.items()}
+        lexicon = type(old)(old.tables, {**old.fillings, **new})
+        return type(self)(type(engine)(lexicon, engine))
+
+    def with_goals(self: _Self, *goals: str) -> _Self:  # noqa: PYI019
+        """A new parser for only these of the goal's concepts or intents."""
+        engine = self._engine
+        rows = engine.tables.options["goals"]
+        known = dict.fromkeys(name for names, _, _ in rows for name in names)
+        for goal in goals:
+            if goal not in known:
+                raise ValueError(
+                    f"the goal has no {goal!r}; it has: {', '.join(known)}"
+                )
+        if not goals:
+            raise TypeError("with_goals needs at least one goal")
+        return type(self)(type(engine)(engine.lexicon.for_goals(goals), engine))
+
+    def yyparse(self, numbers: Iterable[int]) -> int:
+        """0 if the word numbers are a sentence, 2 if they begin one, otherwise 1."""
+        stacks = self._stacks_after(numbers)
+        if stacks is None:
+            return 1
+        return 0 if stacks.terminals & 1 else 2
+
+    def yyparse_mod(self, numbers: Iterable[int]) -> list[int]:
+        """Exactly the word numbers that may follow, sorted; 0 ends a sentence."""
+        stacks = self._stacks_after(numbers)
+        return (
+            self._engine.tables.word_numbers(bits(stacks.terminals)) if stacks else []
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._of, (self._engine.tables, self._engine.lexicon.fillings)
+
+    def _stacks_after(self, numbers: Iterable[int]) -> Stacks | None:
+        stacks: Stacks | None = self._engine.recogniser.start
+        for number in numbers:
+            terminal = self._engine.lexicon.by_number.get(number)
+            stacks = stacks.shift(terminal) if stacks and terminal else None
+        return stacks
+
+    # Last, so that the annotations above mean the classes and not these attributes.
+    Completion = Completion
+    Cursor = Cursor
+    Forest = Forest
+    Frame = Frame
+    ParseError = ParseError
+    Tree = Tree
+
+
+# -- lattice/model ---------------------------------------------------------------------
+# Word lattices: acyclic graphs of scored words, ordered by Kahn's algorithm.
+
+# Sums of costs must stay finite.
+MAX_EDGE_COST = 1e30
+
+
+class Edge(NamedTuple):
+    """A word between two nodes. A lower cost is better, and times are seconds."""
+
+    start: int
+    end: int
+    word: str
+    cost: float = 0.0
+    start_time: float | None = None
+    end_time: float | None = None
+    info: str = ""
+
+
+class MadeLink(NamedTuple):
+    """A link that was made from an edge, by splitting, joining or rescoring."""
+
+    start: Any
+    end: Any
+    word: Any  # a string, or the sense of a part of one
+    cost: float
+    edge: Edge
+
+
+Link = Union[Edge, MadeLink]  # noqa: UP007
+# The links that leave each node, with the nodes in topological order.
+WordGraph = dict[Any, list[Link]]
+
+
+def chain_edges(words: Iterable[str]) -> list[Edge]:
+    """One path that costs nothing. Each word leaves the node that is its index."""
+    return [Edge(i, i + 1, word) for i, word in enumerate(words)]
+
+
+def edge_of(link: Link) -> Edge:
+    return link.edge if isinstance(link, MadeLink) else link
+
+
+class BadEdge(ValueError):
+    """A message, and the index of the edge that it is about."""
+
+    def __str__(self) -> str:
+        return str(self.args[0])
+
+
+class Lattice:
+    """Edges, or tuples of their fields, in any order. Raises `ValueError` on a cycle.
+
+    By default the `start` is the only node that no edge enters, and the `finals`, a
+    dict from nodes to the cost of ending there, are those that no edge leaves.
+    """
+
+    def __init__(
+        self,
+        edges: Iterable[Edge | tuple[Any, ...]],
+        start: int | None = None,
+        finals: Mapping[int, float] | None = None,
+        name: str = "",
+    ) -> None:
+        self.edges = [edge if type(edge) is Edge else Edge(*edge) for edge in edges]
+        self.name = name
+        check_costs(list(map(itemgetter(3), self.edges)))
+        self._graph = ordered_graph(self.edges)
+        self.start = _only_source(self.edges) if start is None else start
+        if finals is None:
+            last = [node for node, leaving in self._graph.items() if not leaving]
+            finals = dict.fromkeys(last or [self.start], 0.0)
+        self.finals = dict(finals)
+        check_costs(list(self.finals.values()))
+        for node in (self.start, *self.finals):
+            self._graph.setdefault(node, [])
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Lattice) and self.__reduce__() == other.__reduce__()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Lattice, (self.edges, self.start, self.finals, self.name)
+
+    def __repr__(self) -> str:
+        return f"<Lattice of {len(self._graph)} nodes and {len(self.edges)} edges>"
+
+
+def check_costs(costs: list[float]) -> None:
+    """An infinite cost is allowed, and rules its edge out."""
+    if not sum(map(abs, costs)) < MAX_EDGE_COST:
+        for index, cost in enumerate(costs):
+            if not (abs(cost) <= MAX_EDGE_COST or cost == math.inf):
+                raise BadEdge(f"the cost {cost} is out of range", index)
+
+
+def ordered_graph(edges: list[Edge]) -> WordGraph:
+    starts, ends = list(map(itemgetter(0), edges)), list(map(itemgetter(1), edges))
+    rising = all(map(lt, starts, ends))
+    monotonic = rising or all(map(gt, starts, ends))
+    nodes = sorted({*starts, *ends}, reverse=monotonic and not rising)
+    graph: WordGraph = {node: [] for node in nodes}
+    for start, edge in zip(starts, edges):
+        graph[start].append(edge)
+    if monotonic:
+        return graph
+    entering = Counter(ends)
+    order = [node for node in nodes if node not in entering]
+    for node in order:
+        for link in graph[node]:
+            entering[link.end] -= 1
+            if not entering[link.end]:
+                order.append(link.end)
+    if len(order) < len(nodes):
+        raise _cycle_among(edges, entering)
+    return {node: graph[node] for node in order}
+
+
+def _cycle_among(edges: list[Edge], entering: Mapping[int, int]) -> BadEdge:
+    """Walk backwards among the nodes that could not be ordered, until one repeats."""
+    into = {edge.end: i for i, edge in enumerate(edges) if entering[edge.start]}
+    node = next(iter(into))
+    steps: dict[int, int] = {}
+    while node not in steps:
+        steps[node] = len(steps)
+        node = edges[into[node]].start
+    cycle = [into[member] for member in list(steps)[steps[node] :]]
+    index = max(i for i in cycle if edges[i].start >= edges[i].end)
+    start, end = edges[index][:2]
+    return BadEdge(f"the edge from node {start} to {end} closes a cycle", index)
+
+
+def _only_source(edges: list[Edge]) -> int:
+    sources = {edge.start for edge in edges}.difference(edge.end for edge in edges)
+    first = min(sources, default=0)
+    if len(sources) > 1:
+        index = next(i for i, e in enumerate(edges) if first != e.start in sources)
+        node = edges[index].start
+        raise BadEdge(f"node {node} is dangling: no edge leads to it", index)
+    return first
+
+
+def costs_to_end(
+    graph: WordGraph, finals: Mapping[Any, float], extra: Mapping[str, float]
+) -> dict[Any, float]:
+    """Each node's cheapest way to an end, with an extra cost for each word."""
+    rest: dict[Any, float] = {}
+    for node in reversed(graph):
+        rest[node] = least = finals.get(node, math.inf)
+        for link in graph[node]:
+            cost = link.cost + rest[link.end] + extra[link.word]
+            if cost < least:
+                rest[node] = least = cost
+    return rest
+
+
+def costs_from_start(
+    graph: WordGraph, start: Any, extra: Mapping[str, float]
+) -> dict[Any, float]:
+    """The cheapest way to each node that has one."""
+    reached = {start: 0.0}
+    for node, leaving in graph.items():
+        for link in leaving if node in reached else ():
+            cost = reached[node] + link.cost + extra[link.word]
+            if cost < reached.get(link.end, math.inf):
+                reached[link.end] = cost
+    return reached
+
+
+# -- lattice/scored_text ---------------------------------------------------------------
+# What the readers of lattices and language models share: numbers and errors.
+
+
+def score_of(field: str) -> float | None:
+    """The number that a field spells, if it does."""
+    if "_" not in field:
+        with suppress(ValueError):
+            return float(field)
+    return None
+
+
+class ScoredText:
+    """A file's text. Its lines are known by their index, from 0."""
+
+    def __init__(self, name: str, text: str) -> None:
+        self.name = name
+        self.text = text
+
+    def rows(self) -> list[tuple[int, list[str]]]:
+        """The index and the fields of each line that is not blank."""
+        lines = enumerate(map(str.split, self.text.split("\n")))
+        return [(line, fields) for line, fields in lines if fields]
+
+    def error(self, line: int, message: str, field: str = "") -> InputError:
+        shown = self.text.split("\n")[line]
+        found = re.search(rf"(?<![^\s=]){re.escape(field[:80])}", shown)
+        column = found.start() + 1 if found else 1
+        return input_error(Location(self.name, line + 1, column, shown), message)
+
+    def cut_off(self, reason: str) -> InputError:
+        last = self.text.rstrip().count("\n")
+        return self.error(last, f"the file is cut off: {reason}")
+
+    def integer(self, line: int, field: str, what: str) -> int:
+        if not field.isdecimal() or len(field) > 18:
+            raise self.error(line, f"expected {what}, not {field[:40]!r}", field)
+        return int(field)
+
+    def number(self, line: int, field: str, what: str, infinite: bool = False) -> float:
+        value = score_of(field)
+        if value is None or not (
+            abs(value) <= MAX_EDGE_COST or (infinite and math.isinf(value))
+        ):
+            comma = re.fullmatch(r"-?\d+,\d+", field)
+            hint = "; write a decimal point" if comma else ""
+            raise self.error(line, f"expected {what}, not {field[:40]!r}{hint}", field)
+        return value
+
+    def lattice(
+        self,
+        edges: list[Edge],
+        line_of: Callable[[int], int],
+        start: int | None = None,
+        finals: Mapping[int, float] | None = None,
+        name: str = "",
+    ) -> Lattice:
+        """The lattice of edges, given how to find the line of each by its index."""
+        try:
+            return Lattice(edges, start, finals, name)
+        except BadEdge as error:
+            raise self.error(line_of(error.args[1]), str(error)) from None
+
+
+# -- lattice/rule_index ----------------------------------------------------------------
+# The useful rules by their left side, with FIRST and FOLLOW sets as bit sets.
+
+
+class RuleIndex:
+    def __init__(self, tables: Tables) -> None:
+        rules = [tables.rules[rule][:2] for rule in range(tables.rule_count)]
+        spoken = [terminal for terminal, row in enumerate(tables.numbers) if row]
+        spoken += tables.forms
+        productive = derivable(rules, spoken)
+        self.nullable = derivable(rules, [])
+        self.rules_of: dict[int, list[int]] = {}
+        useful = []
+        for rule, (lhs, rhs) in enumerate(rules):
+            if productive.issuperset(rhs):
+                self.rules_of.setdefault(lhs, []).append(rule)
+                useful.append((lhs, rhs))
+        nonterminals = range(tables.first_nonterminal, tables.symbol_count)
+        self.first = first_sets(useful, self.nullable, nonterminals)
+        follow = follow_sets(useful, self.nullable, nonterminals, self.first)
+        self.follow = {lhs: follow[lhs] for lhs in self.rules_of}
+        for terminal in spoken:
+            self.first[terminal] = 1 << terminal
+
+
+# -- lattice/division ------------------------------------------------------------------
+# All ways to divide a text into words, wherever in a sentence it may stand.
+#
+# The scanner asks its stepper which words may follow. Here it gets one that takes the
+# grammar's words in any order, so `21°C` and `Flurlicht` come apart as in a parse.
+
+
+class Division(NamedTuple):
+    """A stretch of a text: a word, a piece that is unknown, or marks to pass over."""
+
+    start: int
+    end: int  # where the next one starts
+    word: str = ""
+    among: int = 0  # the terminals that it may be
+
+
+def text_terminals(lexicon: Lexicon) -> int:
+    forms = lexicon.tables.forms
+    return bit_set(terminal for terminal in forms if forms[terminal]["kind"] == "text")
+
+
+def _open_prefix(terminals: int) -> Prefix:
+    stacks: Any = SimpleNamespace(terminals=terminals)
+    return Prefix(stacks)
+
+
+class _AnyOrder(Stepper):
+    """Its prefixes know only which words a `~` may attach to the last one."""
+
+    def __init__(
+        self,
+        strict: Stepper,
+        terminals_of: Callable[[str], int],
+        index: Callable[[], RuleIndex],
+    ) -> None:
+        vars(self).update(vars(strict))
+        self._terminals_of, self._text = terminals_of, text_terminals(self.lexicon)
+        self.start, self._after_text = _open_prefix(-1), _open_prefix(-1)
+        self._attached: Prefix | None = None
+        tables = self.lexicon.tables
+        if tables.attach is not None:
+            first, follow = index().first, index().follow
+            attachable = follow.get(tables.rules[tables.attach].lhs, 0) & ~1
+            self._attached = _open_prefix(attachable)
+            texts = (symbol for symbol in follow if first[symbol] & self._text)
+            if any(follow[symbol] & attachable for symbol in texts):
+                self._after_text = self.start
+
+    def step(self, prefix: Prefix, word: str, among: int = -1) -> Prefix | None:
+        if not self._terminals_of(word) & among & prefix.stacks.terminals:
+            return None
+        return self.start if among & ~self._text else self._after_text
+
+    def attached(self, prefix: Prefix) -> Prefix | None:
+        return self._attached if prefix is self.start else None
+
+    def allowed(self, prefix: Prefix) -> frozenset[str]:
+        return frozenset()
+
+
+class Divider:
+    def __init__(
+        self,
+        scanner: Scanner,
+        terminals_of: Callable[[str], int],
+        index: Callable[[], RuleIndex],
+    ) -> None:
+        """The `index` of the rules is asked for only if one has a `~`."""
+        lexicon = scanner.stepper.lexicon
+        self._spaced: bool = lexicon.tables.options.get("spaced", True)
+        self.text: int = text_terminals(lexicon)
+        self._scanner = copy(scanner)
+        self._scanner.stepper = _AnyOrder(scanner.stepper, terminals_of, index)
+
+    def divisions(self, text: str) -> list[Division]:
+        """Those on some way through the whole text, by their start."""
+        line = Line(text, self._scanner.speller)
+        leaving = self._leaving(line)
+        # By offset: how far words of the grammar lead without free text.
+        known = {len(line.text): len(line.text)}
+        found = []
+        for at in reversed(leaving):
+            steps = [step for step in dict.fromkeys(leaving[at]) if step.end in known]
+            spelt = (s for s in steps if s.among & ~self.text or not s.word)
+            reach = max((known[step.end] for step in spelt), default=at)
+            if steps:
+                known[at] = reach
+            # What comes apart into known words is not unknown.
+            found += [s for s in steps if s.among or not s.word or reach < s.end][::-1]
+        return [
+            Division(start and line.offset(start), line.offset(end), word, among)
+            for start, end, word, among in reversed(found)
+        ]
+
+    def _leaving(self, line: Line) -> dict[int, list[Division]]:
+        """The steps from each offset that can be reached, in the order of the text."""
+        leaving: dict[int, list[Division]] = {}
+        widest: dict[tuple[int, str, int], Division] = {}
+        pending = [0]
+        while pending:
+            at = heappop(pending)
+            if at not in leaving and at < len(line.text):
+                steps = leaving[at] = []
+                for step in sorted(self._steps(line, at), key=lambda step: -step.end):
+                    first = widest.setdefault(self._core(line, step), step)
+                    steps += [step] if first is step or not step.word else []
+                steps += self._unknown(line, at)
+                for step in steps:
+                    heappush(pending, step.end)
+        return leaving
+
+    def _steps(self, line: Line, at: int) -> Iterator[Division]:
+        before = ("", at, at, 0, None) if at else None
+        anywhere = self._scanner.stepper.start
+        for end, _, chain in self._scanner._steps(line, False, at, anywhere, before):
+            end = _next_start(line.text, end)
+            if chain is before or chain[1] > at:
+                yield Division(at, end if chain is before else chain[1])
+            else:
+                word = line.text[at : chain[2]] if chain[3] & self.text else chain[0]
+                yield Division(at, end, word, chain[3])
+
+    def _core(self, line: Line, step: Division) -> tuple[int, str, int]:
+        """The same for steps that differ only in the marks around their word."""
+        stretch = line.text[step.start : step.end].rstrip()
+        start = step.start + stretch.find(stretch.strip(STRAY))
+        is_spelt = step.among & self._scanner._spelt
+        return start, step.word if is_spelt else step.word.strip(STRAY), step.among
+
+    def _unknown(self, line: Line, at: int) -> Iterator[Division]:
+        text, is_break = line.text, self._scanner._is_break
+        start, piece = line.word_after(at)
+        if piece is None:
+            yield Division(at, len(text))
+        elif is_break(text, at):
+            end = start + len(piece)
+            if not self._spaced:
+                end = next((i for i in range(start + 1, end) if is_break(text, i)), end)
+            yield Division(at, _next_start(text, end), text[start:end])
+
+
+def _next_start(text: str, at: int) -> int:
+    while text[at : at + 1].isspace():
+        at += 1
+    return at
+
+
+# -- lattice/words ---------------------------------------------------------------------
+# What a recogniser's words stand for: words of the grammar, several, or none.
+
+_FILLER = (
+    r"|![A-Z_]+|#(?:PAUSE|NSE)#|\*PAUSE\*|\++\w+\++|\[[\w-]+\]|</?[\w-]+/?>|#\d+"
+    r"|sil|sp|SIL|SILENCE|NSN|SENT[-_](?:START|END)|-pau-|[.,!?]"
+)
+_UNKNOWN_WORD = r"(?i)[<\[!](?:unk|oov)[>\]]?|@reject@"
+
+
+def is_filler(word: str) -> bool:
+    """Whether this is silence, noise or no word at all. An unknown word is speech."""
+    return bool(re.fullmatch(_FILLER, word)) and not re.fullmatch(_UNKNOWN_WORD, word)
+
+
+def loose_spelling(word: str) -> str:
+    """The same whatever the case, the pronunciation's number and the umlauts' form."""
+    word = fold_spelling(_without_variant(word))
+    if '"' in word:
+        word = re.sub(r'\\?"([aou])', r"\1e", word).replace('"s', "ss")
+    return without_umlauts(word)
+
+
+def _without_variant(word: str) -> str:
+    return re.sub(r"(?<=.)\(\d+\)$", "", word) if word[-1:] == ")" else word
+
+
+class WordSense(NamedTuple):
+    """The ways to take a recogniser's word, or a part of one."""
+
+    text: str
+    span: tuple[int, int]  # in the whole word
+    # The closest first: (a terminal or the word itself, the spelling).
+    matches: tuple[tuple[Any, str], ...]
+    terminals: int  # those that can begin with it
+    known: bool  # whether it is more than free text to the grammar
+    silent: bool = False
+    skippable: bool = True
+    parts: tuple[Any, ...] = ()  # of a compound, by their start
+
+
+class WordMatcher:
+    def __init__(
+        self,
+        scanner: Scanner,
+        index: Callable[[], RuleIndex],
+        spelt_out: Iterable[str] = (),
+    ) -> None:
+        """Words that are `spelt_out` are also matched as themselves."""
+        self._spelt_out = dict.fromkeys(spelt_out)
+        self._lexicon = scanner.stepper.lexicon
+        self._remember = scanner.stepper.recogniser.remember
+        self._spelt = scanner._spelt
+        self._senses: dict[str, WordSense] = {}
+        self.divider = Divider(scanner, self._terminals, index)
+
+    @cached_property
+    def _by_loose(self) -> dict[str, list[str]]:
+        index: dict[str, list[str]] = {}
+        for word in {**self._lexicon.listed, **self._spelt_out}:
+            index.setdefault(loose_spelling(word), []).append(word)
+        return index
+
+    def sense(self, word: str | WordSense) -> WordSense:
+        if not isinstance(word, str):
+            return word
+        sense = self._senses.get(word)
+        if sense is None:
+            sense = self._find(word)
+            self._remember(self._senses, word, sense, 1 + len(sense.parts))
+        return sense
+
+    def _find(self, word: str) -> WordSense:
+        bare, whole = _without_variant(word), (0, len(word))
+        silent = is_filler(bare.strip("\ufeff"))
+        if silent or bare == "#UW#" or re.fullmatch(_UNKNOWN_WORD, bare):
+            return self._sense(word, whole, [("" if silent else word, 0)])
+        spellings: dict[tuple[int, int], list[tuple[str, int]]] = {whole: []}
+        texts = {whole: word}
+        for text in dict.fromkeys([bare, bare.replace("_", " ")]):
+            for start, end, piece, among in self.divider.divisions(text):
+                span = start, end if end < len(bare) else len(word)
+                if piece and not among:
+                    texts[span] = piece
+                texts.setdefault(span, bare[start:end].strip())
+                spellings.setdefault(span, []).append((piece, among))
+        sense, *parts = (
+            self._sense(texts[span], span, spellings[span])
+            for span in (whole, *sorted(spellings.keys() - {whole}))
+        )
+        return sense._replace(parts=(*parts,))
+
+    def _sense(
+        self, text: str, span: tuple[int, int], spellings: list[tuple[str, int]]
+    ) -> WordSense:
+        """The `spellings` are the scanner's, each with the terminals that it may be."""
+        free = self.divider.text
+        silent = any(not piece for piece, _ in spellings)
+        skippable = any(among & ~free or not among for _, among in spellings)
+        loose = self._by_loose.get(loose_spelling(text), [])
+        loose = sorted(loose, key=lambda word: word != text)
+        spellings = spellings + [(word, self._spelt) for word in loose]
+        matches: dict[tuple[Any, str], None] = {}
+        terminals = 0
+        for spelling, among in sorted(spellings, key=lambda s: s[1] & free):
+            found = self._terminals(spelling) & among
+            terminals |= found & ~1
+            labels: list[Any] = bits(found & ~1 & ~self._tries)
+            if among & self._spelt and self._is_literal(spelling):
+                # No terminal stands for the word itself, so it takes `$accept`'s bit.
+                terminals |= 1 << self._lexicon.tables.first_nonterminal
+                labels.append(spelling)
+            matches.update({(label, spelling): None for label in labels})
+        known = bool(terminals & ~free)
+        skippable &= len(text.split()) == 1
+        return WordSense(text, span, (*matches,), terminals, known, silent, skippable)
+
+    @cached_property
+    def _tries(self) -> int:
+        """The terminals whose entries are read word by word."""
+        return bit_set(t for t, c in self._lexicon.classes.items() if not c.function)
+
+    def _is_literal(self, word: str) -> bool:
+        classes = self._lexicon.classes.values()
+        return word in self._spelt_out or any(word in c.words for c in classes)
+
+    def _terminals(self, word: str) -> int:
+        """Those that can begin with a word, and bit 0 if an entry goes on with it."""
+        classes = self._lexicon.classes.items()
+        found = [terminal for terminal, c in classes if c.step(c.root, word)]
+        found += [self._lexicon.by_word[word]] if word in self._lexicon.by_word else []
+        return bit_set(found) | self._is_literal(word)
+
+    def split_link(self, link: Link, serial: int) -> list[Link]:
+        """A compound's link as the ways through its parts, and whole as a word."""
+        sense = self.sense(link.word)
+        if not sense.parts:
+            return [link]
+        nodes, edge = dict(zip(sense.span, link)), edge_of(link)
+        links: list[Link] = [link] if sense.matches or sense.skippable else []
+        for part in sense.parts:
+            start, end = (nodes.get(at, (serial, at)) for at in part.span)
+            links.append(
+                MadeLink(start, end, part, 0 if part.span[0] else link.cost, edge)
+            )
+        return links
+
+    def split_graph(self, graph: WordGraph) -> WordGraph:
+        split: WordGraph = {}
+        for node, leaving in graph.items():
+            split[node] = []
+            for link in leaving:
+                for piece in self.split_link(link, len(split)):
+                    split.setdefault(piece.start, []).append(piece)
+        return split
+
+
+# -- lattice/bigram --------------------------------------------------------------------
+# Back-off bigram models in ARPA's format, and rescoring a lattice with one.
+
+_LOG_OF_TEN = math.log(10)
+
+
+class Bigram:
+    """A language model whose costs are negative natural logarithms times a weight."""
+
+    def __init__(self, grams: Mapping[tuple[str, ...], tuple[float, float]]) -> None:
+        """`grams` has the cost and the back-off cost of single words and pairs."""
+        self._grams = grams
+        words = [gram[0] for gram in grams if len(gram) == 1]
+        self._spellings = {loose_spelling(word): word for word in reversed(words)}
+        self._spellings.update(zip(words, words))
+        # A model may have no entry for unknown words; they are then its rarest.
+        rarest = max(
+            (w for w in words if w != "<s>"), key=self._own_cost, default="<s>"
+        )
+        self._unknown = self._spellings.get("<unk>", rarest)
+
+    def _own_cost(self, word: str) -> float:
+        return self._grams[word,][0]
+
+    def _entry(self, word: str) -> str:
+        found = self._spellings.get(word) or self._spellings.get(loose_spelling(word))
+        return found or "<unk>"
+
+    def cost(self, previous: str, word: str) -> float:
+        """The cost of a word after another. `<s>` and `</s>` enclose a sentence."""
+        previous, word = self._entry(previous), self._entry(word)
+        if (previous, word) in self._grams:
+            return self._grams[previous, word][0]
+        back_off = self._grams.get((previous,), (0.0, 0.0))[1]
+        return back_off + self._own_cost(
+            word if (word,) in self._grams else self._unknown
+        )
+
+
+def read_arpa(path: str | os.PathLike[str], weight: float) -> Bigram:
+    """Longer n-grams than pairs are left unread."""
+    if not 0 <= weight < 1e9:
+        raise ValueError("a bigram's weight must be from 0 to 1e9")
+    source = ScoredText(os.fspath(path), read_text(path))
+    rows = iter(source.rows())
+    if not any(fields == ["\\data\\"] for _, fields in rows):
+        raise source.error(0, "this is no ARPA model: it has no \\data\\ line")
+    grams: dict[tuple[str, ...], tuple[float, float]] = {}
+    owed: dict[int, int] = {}
+    order = 0
+    for line, fields in rows:
+        if fields[0][0] == "\\":
+            if owed.get(order):
+                raise source.error(
+                    line, f"the header counts the {order}-grams otherwise"
+                )
+            if fields == ["\\end\\"] and any(len(gram) == 1 for gram in grams):
+                return Bigram(grams)
+            section = re.fullmatch(rf"\\{order + 1}-grams:", fields[0])
+            order += 1
+            if not section:
+                raise source.error(line, f"expected \\{order}-grams: and its entries")
+        elif not order:
+            size = re.fullmatch(r"ngram(\d\d?)=(\d{1,12})", "".join(fields))
+            if not size:
+                raise source.error(line, "expected ngram ORDER=COUNT")
+            owed[int(size[1])] = int(size[2])
+        else:
+            owed[order] = owed.get(order, 0) - 1
+            if not order < len(fields) <= order + 2:
+                raise source.error(line, f"expected a logarithm and {order} word(s)")
+            if order <= 2:
+                cost, back_off = (
+                    max(source.number(line, field, "a logarithm", True), -99)
+                    for field in [fields[0], *fields[order + 1 :], "0"][:2]
+                )
+                if max(cost, back_off) > 99:
+                    raise source.error(line, "this logarithm is out of range")
+                scale = -_LOG_OF_TEN * weight
+                grams[tuple(fields[1 : order + 1])] = cost * scale, back_off * scale
+    raise source.cut_off("\\end\\ is missing")
+
+
+def rescored(
+    graph: WordGraph,
+    start: Any,
+    finals: Mapping[Any, float],
+    bigram: Bigram,
+    spoken: Mapping[str, str | None],
+) -> tuple[WordGraph, Any, dict[Any, float]]:
+    """The graph, start and finals with each node split by the last word before it.
+
+    `spoken` gives each word's spelling: empty for a filler, and None to leave it out.
+    """
+    histories: dict[Any, dict[str, None]] = {start: {"<s>": None}}
+    costs: dict[tuple[str, str], float] = {}
+    split: WordGraph = {}
+    ends = {}
+    for node, leaving in graph.items():
+        for previous in histories.pop(node, ()):
+            links = split[node, previous] = []
+            if node in finals:
+                ends[node, previous] = finals[node] + bigram.cost(previous, "</s>")
+            for link in leaving:
+                word, cost = spoken[link.word], link.cost
+                if word is None:
+                    continue
+                if word:
+                    if (previous, word) not in costs:
+                        costs[previous, word] = bigram.cost(previous, word)
+                    cost += costs[previous, word]
+                end = link.end, word or previous
+                histories.setdefault(end[0], {})[end[1]] = None
+                links.append(
+                    MadeLink((node, previous), end, link.word, cost, edge_of(link))
+                )
+    return split, (start, "<s>"), ends
+
+
+# -- lattice/fst_text ------------------------------------------------------------------
 # Reading lattices in OpenFst's text form, and Kaldi's text archives of them.
-# --------------------------------------------------------------------------------------
 
 _FstRows = list[tuple[int, list[str]]]
 
@@ -4008,34 +5164,65 @@ class _FstReader:
         return lattice
 
 
-# --------------------------------------------------------------------------------------
-# Reading scored n-best lists, as lines or as JSON, into lattices of parallel paths.
-# --------------------------------------------------------------------------------------
+# -- lattice/nbest_lists ---------------------------------------------------------------
+# N-best lists as lattices of parallel paths, and the reader of those in lines.
 
-# A word with its times, if it has any.
-_TimedWord = tuple[str, Any, Any]
+# By which scores are the better ones: the factor that makes a score a cost.
+SCORE_SIGNS = {"lower": 1, "higher": -1}
+# What a list may call its numbers, and which of them are then better.
+SCORE_NAMES = {
+    "cost": "lower",
+    "score": "higher",
+    "confidence": "higher",
+    "likelihood": "higher",
+    "probability": "higher",
+    "logprob": "higher",
+    "avg_logprob": "higher",
+}
 _LISTED_SCORE = r"[-+]?(?:\d+(?:[.,]\d*)?|\.\d+)(?:[eE][-+]?\d+)?"
+# Equal costs are spread over this much, which vanishes when a reading's is rounded.
+_TIE_SPREAD = 4e-7
 
 
-def _parallel_paths(hypotheses: Iterable[tuple[float, list[_TimedWord]]]) -> Lattice:
+class Hypothesis(NamedTuple):
+    cost: float | None
+    words: list[tuple[str, Any, Any]]  # each with its times, if it has any
+
+
+def parallel_paths(hypotheses: Sequence[Hypothesis]) -> Lattice:
     edges: list[Edge] = []
     finals = {}
-    for cost, words in hypotheses:
+    for cost, hypothesis in zip(_ranked_costs(hypotheses), hypotheses):
         node = 0
-        for word, start, end in words or [("", None, None)]:
+        for word, start, end in hypothesis.words or [("", None, None)]:
             edges.append(Edge(node, len(edges) + 1, word, 0.0, start, end))
             node = len(edges)
         finals[node] = cost
     return Lattice(edges, 0, finals)
 
 
-def read_nbest_lines(source: ScoredText) -> list[Lattice]:
+def _ranked_costs(hypotheses: Sequence[Hypothesis]) -> list[float]:
+    """Costs by which the list's order decides wherever its scores do not.
+
+    A hypothesis without a score ties with the worst before it, or with the best of all.
+    """
+    worst = min((h.cost for h in hypotheses if h.cost is not None), default=0.0)
+    equals: Counter[float] = Counter()
+    costs = []
+    for hypothesis in hypotheses:
+        cost = worst if hypothesis.cost is None else hypothesis.cost
+        worst = max(worst, cost)
+        step = max(_TIE_SPREAD / len(hypotheses), 4 * math.ulp(cost))
+        costs.append(cost + equals[cost] * step)
+        equals[cost] += 1
+    return costs
+
+
+def read_nbest_lines(source: ScoredText, better: str | None) -> list[Lattice]:
     """Each line has a number before its words, or each has one after them."""
     rows = [row for row in source.rows() if not re.match("#(?![A-Z]+#)", row[1][0])]
-    title = {field.lower() for field in rows[0][1]} if rows else set()
-    titled = len(title) == 2 and bool(title & {"cost", "score", "confidence"})
-    titled = titled and not any(map(_is_listed_score, title))
-    rows = rows[titled:]
+    if titled := rows and _better_by_title(rows[0][1]):
+        better, rows = better or titled, rows[1:]
     fitting = [[_is_listed_score(row[side]) for _, row in rows] for side in (0, -1)]
     if not rows or not (fitting[0][0] or fitting[1][0]):
         raise source.error(
@@ -4044,38 +5231,71 @@ def read_nbest_lines(source: ScoredText) -> list[Lattice]:
             " or scored n-best list",
         )
     side = max((0, -1), key=lambda s: (sum(fitting[s]), "." in rows[0][1][s]))
+    if rows[0][1][side].startswith("("):  # as Sphinx and SRILM write log probabilities
+        better = better or "higher"
     scores = [
         source.number(line, fields.pop(side).strip("()"), "a score")
         for line, fields in rows
     ]
-    falling = scores == sorted(scores, reverse=True) and scores[0] > scores[-1]
-    higher_is_better = max(scores) <= 0 or (falling and scores[0] <= 1)
-    sign = -1 if ("cost" not in title if titled else higher_is_better) else 1
+    sign = SCORE_SIGNS[better or _better_by_order(source, scores)]
     paths = ([(word, None, None) for word in fields] for _, fields in rows)
-    return [_parallel_paths(zip((sign * score + 0 for score in scores), paths))]
+    return [parallel_paths([Hypothesis(sign * s, p) for s, p in zip(scores, paths)])]
+
+
+def _better_by_title(fields: list[str]) -> str | None:
+    names = [field.lower() for field in fields]
+    if names == ["nbestlist1.0"]:
+        return "higher"
+    if len(names) != 2 or any(map(_is_listed_score, names)):
+        return None
+    return SCORE_NAMES.get(names[0]) or SCORE_NAMES.get(names[1])
+
+
+def _better_by_order(source: ScoredText, scores: list[float]) -> str:
+    """A list has its best first. Only one that is not sorted leaves a doubt."""
+    rising, falling = (scores == sorted(scores, reverse=r) for r in (False, True))
+    if rising != falling:
+        return "lower" if rising else "higher"
+    better = "higher" if max(scores) <= 0 else "lower"
+    if not rising:
+        warnings.warn(
+            f"{source.name}: this list is not sorted, so {better} scores are guessed to"
+            " be better; say so with the option scores, or with a title line",
+            stacklevel=2,
+        )
+    return better
 
 
 def _is_listed_score(field: str) -> bool:
     return bool(re.fullmatch(_LISTED_SCORE, field.strip("()")))
 
 
-def read_nbest_json(source: ScoredText) -> list[Lattice]:
+# -- lattice/nbest_json ----------------------------------------------------------------
+# Reading recognisers' results in JSON: an n-best list for each utterance.
+
+_LIST_KEYS = ("alternatives", "alternative", "hypotheses", "nbest")
+_TEXT_KEYS = ("text", "transcript", "lexical")
+
+
+def read_nbest_json(source: ScoredText, better: str | None) -> list[Lattice]:
     """One lattice for each result, of which there may be a list or a sequence."""
     text, lattices = source.text, []
-    decoder = json.JSONDecoder(parse_int=float)
+    decoder = json.JSONDecoder(parse_int=float, object_hook=_with_lower_keys)
     position = 0
     while found := re.compile(r"\S").search(text, position):
         begin = found.start()
         try:
             value, position = decoder.raw_decode(text, begin)
             lattices += [
-                _parallel_paths(_json_hypothesis(h, source.name) for h in hypotheses)
-                for hypotheses in _json_results(value)
+                parallel_paths([_hypothesis(h, source.name, better) for h in listed])
+                for listed in _utterances(value, decoder)
             ]
         except json.JSONDecodeError as error:
-            if error.pos >= len(text.rstrip()) or "Unterminated" in error.msg:
+            if error.doc is text and (
+                error.pos >= len(text.rstrip()) or "Unterminated" in error.msg
+            ):
                 raise source.cut_off("the JSON does not end") from None
-            where = locate(source.name, text, error.pos)
+            where = locate(source.name, text, error.pos if error.doc is text else begin)
             raise input_error(where, f"this is not JSON: {error.msg}") from None
         except (TypeError, RecursionError) as error:
             problem = error if isinstance(error, TypeError) else "it is nested too deep"
@@ -4084,56 +5304,82 @@ def read_nbest_json(source: ScoredText) -> list[Lattice]:
     return lattices or [Lattice([], 0, {})]
 
 
-def _json_results(value: Any) -> list[list[Any]]:
+def _with_lower_keys(fields: dict[str, Any]) -> dict[str, Any]:
+    return {key.lower(): value for key, value in fields.items()}
+
+
+def _first_of(fields: dict[str, Any], keys: tuple[str, ...], default: Any) -> Any:
+    return next((fields[key] for key in keys if key in fields), default)
+
+
+def _utterances(value: Any, decoder: json.JSONDecoder) -> list[list[Any]]:
+    """The hypotheses of each final result."""
+    if isinstance(value, list):
+        # Vosk hands out each result as JSON text, which programs often save as it is.
+        items = [
+            decoder.decode(i) if isinstance(i, str) and i.lstrip()[:1] == "{" else i
+            for i in value
+        ]
+        if items and not any(map(_is_whole_result, items)):
+            return [items]
+        return [found for item in items for found in _utterances(item, decoder)]
     if isinstance(value, dict):
-        if "partial" in value:
+        final = _first_of(value, ("final", "is_final", "isfinal"), True)
+        if "partial" in value or final is False:
             return []
         if isinstance(value.get("results"), list):
-            return _json_results(value["results"])
-        hypotheses = value.get("alternatives", [value])
+            return _utterances(value["results"], decoder)
+        hypotheses = _first_of(value, _LIST_KEYS, [value])
         if isinstance(hypotheses, list):
             return [hypotheses]
-    elif isinstance(value, list):
-        if all(isinstance(item, dict) and "alternatives" in item for item in value):
-            return [result for item in value for result in _json_results(item)]
-        return [value]
     raise TypeError('expected a list of "alternatives"')
 
 
-def _json_hypothesis(fields: Any, name: str) -> tuple[float, list[_TimedWord]]:
-    text = isinstance(fields, dict) and fields.get("text", fields.get("transcript"))
+def _is_whole_result(item: Any) -> bool:
+    """Whether an item of an array shows that each is an utterance of its own."""
+    if not isinstance(item, dict):
+        return isinstance(item, list)
+    # Vosk's alternatives all have a confidence, and its plain results have none.
+    plain = "result" in item and item.keys().isdisjoint(SCORE_NAMES)
+    return plain or not item.keys().isdisjoint(("partial", "results", *_LIST_KEYS))
+
+
+def _hypothesis(item: Any, name: str, better: str | None) -> Hypothesis:
+    fields = item if isinstance(item, dict) else {"text": item}
+    text = _first_of(fields, _TEXT_KEYS, None)
     if not isinstance(text, str):
         raise TypeError('a hypothesis needs a "text" or "transcript"')
-    key = next((key for key in ("cost", "score", "confidence") if key in fields), "")
-    score = _json_number(fields, key) or 0.0
-    text = clean_text(text.encode(errors="replace").decode(), name)
-    words: list[_TimedWord] = [(word, None, None) for word in text.split()]
-    timed = fields.get("result", fields.get("words"))
-    if isinstance(timed, list) and len(timed) == len(words):
-        words = [
-            (word, _json_number(times, "start"), _json_number(times, "end"))
-            for word, times in zip(text.split(), timed)
-        ]
-    return score if key == "cost" else 0 - score, words
+    words = clean_text(text.encode(errors="replace").decode(), name).split()
+    timed = _first_of(fields, ("result", "words"), None)
+    if not isinstance(timed, list) or len(timed) != len(words):
+        timed = [None] * len(words)
+    path = [
+        (word, _json_number(times, "start"), _json_number(times, "end"))
+        for word, times in zip(words, timed)
+    ]
+    for key, usual in SCORE_NAMES.items():
+        if (score := _json_number(fields, key)) is not None:
+            return Hypothesis(SCORE_SIGNS[better or usual] * score, path)
+    return Hypothesis(None, path)
 
 
 def _json_number(fields: Any, key: str) -> float | None:
-    value = fields.get(key) if key and isinstance(fields, dict) else None
+    value = fields.get(key) if isinstance(fields, dict) else None
     if value is None or (isinstance(value, float) and abs(value) <= MAX_EDGE_COST):
         return value
     raise TypeError(f'"{key}" must be a number')
 
 
-# --------------------------------------------------------------------------------------
+# -- lattice/slf_fields ----------------------------------------------------------------
 # The fields of a lattice in HTK's Standard Lattice Format, as columns.
 #
 # Lines that all have the same fields are split in bulk, and others one by one. A field's
 # line is looked for only when it has an error.
-# --------------------------------------------------------------------------------------
 
 _SLF_FIELD = (
     r"""(\w+)=("(?:\\.|[^"\\])*"(?!\S)|'(?:\\.|[^'\\])*'(?!\S)|(?:\\.|\S)*)|\S+"""
 )
+_SLF_READ = r"[IJSEWLtalnrp]|ds|x[1-9]"
 _SLF_NAMES = {"NODES": "N", "LINKS": "L", "UTTERANCE": "U", "SUBLAT": "S", "time": "t"}
 _SLF_NAMES.update(WORD="W", START="S", END="E", acoustic="a", language="l", ngram="n")
 
@@ -4210,8 +5456,8 @@ class SlfFields:
         return {
             kind: {
                 key: [row.get(key) for row in table]
-                for key in "IJSEWLtalnrp"
-                if any(key in row for row in table)
+                for key in dict.fromkeys(key for row in table for key in row)
+                if re.fullmatch(_SLF_READ, key)
             }
             for kind, table in rows.items()
         }
@@ -4254,9 +5500,19 @@ class SlfFields:
         return values
 
 
-# --------------------------------------------------------------------------------------
-# Reading HTK's Standard Lattice Format, as HTK and as PocketSphinx write it.
-# --------------------------------------------------------------------------------------
+# -- lattice/slf -----------------------------------------------------------------------
+# Reading HTK's Standard Lattice Format, as HTK, SRILM and the Sphinxes write it.
+
+# Each score of a link, with the header's name for its scale and the default of that.
+_SLF_SCALES = {
+    "a": ("acscale", 1),
+    "l": ("lmscale", 1),
+    "n": ("ngscale", 1),
+    "r": ("prscale", 1),
+    "ds": ("duscale", 0),
+    **{f"x{digit}": (f"x{digit}scale", 0) for digit in range(1, 10)},
+}
+_LOG_OF_ZERO = -1e10  # HTK's
 
 
 def read_slf(source: ScoredText, acoustic_scale: float | None) -> list[Lattice]:
@@ -4301,25 +5557,40 @@ class _SlfReader(SlfFields):
                 if line == self._source.text.count("\n") and len(column) > 2:
                     raise self._source.cut_off(f"the last link lacks {key}=")
 
-    def _costs(self, words: list[str], acoustic_scale: float | None) -> list[float]:
-        links, base = self._tables["J"], self._setting("base", math.e)
+    def _costs(
+        self, words: list[str], owners: list[int], acoustic_scale: float | None
+    ) -> list[float]:
+        """`owners` has the node whose word and scores each link takes by default."""
+        base = self._setting("base", math.e)
         if base < 0 or base == 1:
             raise self._error(self._header["base"][0], "no logarithm has this base")
         unit = -math.log(base) if base else -1.0
-        if acoustic_scale is None:
-            acoustic_scale = self._setting("acscale", 1)
-        scales = {"a": acoustic_scale, "r": self._setting("prscale", 1)}
-        scales["l" if "l" in links else "n"] = self._setting("lmscale", 1)
-        penalty = self._setting("wdpenalty", 0) * unit
         costs = [0.0] * len(words)
-        if penalty:
-            costs = [0.0 if word == "!NULL" else penalty for word in words]
-        for key, scale in scales.items():
-            if key in links:
-                scores = self._column("J", key, float if base else _log_of, 0.0)
-                factor = scale * unit
-                costs = [cost + factor * score for cost, score in zip(costs, scores)]
+        if penalty := self._setting("wdpenalty", 0):
+            free = ["!NULL", "-pau-"]
+            if "SRILM" in self._head:
+                free += ["<s>", "</s>"]
+                penalty = penalty if base or penalty < 0 else _log_of(penalty)
+            costs = [0.0 if word in free else penalty * unit for word in words]
+        for key, setting in _SLF_SCALES.items():
+            given = acoustic_scale if key == "a" else None
+            factor = unit * (self._setting(*setting) if given is None else given)
+            if factor and (key in self._tables["J"] or key in self._tables["I"]):
+                scores = self._scores("J", key, bool(base))
+                if key in self._tables["I"]:
+                    numbers = self._column("I", "I", int)
+                    shared = dict(zip(numbers, self._scores("I", key, bool(base))))
+                    scores = [
+                        shared.get(node) if own is None else own
+                        for own, node in zip(scores, owners)
+                    ]
+                costs = [c + factor * (score or 0) for c, score in zip(costs, scores)]
         return costs
+
+    def _scores(self, kind: str, key: str, logarithms: bool) -> list[float | None]:
+        infinite = "-inf" in self._tables[kind].get(key, ())
+        convert = (_finite_log if infinite else float) if logarithms else _log_of
+        return self._column(kind, key, convert, None)
 
     def _ends(self, key: str, nodes: dict[int, str]) -> list[int]:
         ends = self._column("J", key, int)
@@ -4343,12 +5614,20 @@ class _SlfReader(SlfFields):
         return node
 
     def _words_begin_at_nodes(self, start: int | None, end: int | None) -> bool:
-        """Whether a link scores the word of the node it leaves, as in PocketSphinx."""
-        if "W" in self._tables["J"]:
+        """Whether a node's word belongs on the links that leave it.
+
+        Both Sphinxes give a node the time at which its word begins. Sphinx4 scores the
+        word on the links that enter, which is the same for the cost of a whole path.
+        """
+        if self._header.get("dir", (0, "f"))[1].startswith("b"):
+            return True
+        if "W" in self._tables["J"] or "SRILM" in self._head:
             return False
-        return "PocketSphinx" in self._head or (
+        sphinx4 = (start, end, self._setting("base", 0)) == (0, 1, 1.0001)
+        pocketsphinx = (
             set(self._tables["J"]) == set("JSEap") and (start or 0) > 0 == end
         )
+        return sphinx4 or pocketsphinx or "PocketSphinx" in self._head
 
     def lattice(self, acoustic_scale: float | None) -> Lattice:
         self._check_size()
@@ -4364,10 +5643,11 @@ class _SlfReader(SlfFields):
         starts, ends = self._ends("S", nodes), self._ends("E", nodes)
         first, last = self._named_node("start", nodes), self._named_node("end", nodes)
         leading = self._words_begin_at_nodes(first, last)
-        words = list(map(nodes.get, starts if leading else ends, repeat("!NULL")))
+        owners = starts if leading else ends
+        words = list(map(nodes.get, owners, repeat("!NULL")))
         if "W" in self._tables["J"]:
             words = [own or word for own, word in zip(self._tables["J"]["W"], words)]
-        costs = self._costs(words, acoustic_scale)
+        costs = self._costs(words, owners, acoustic_scale)
         times = map(time, starts), map(time, ends)
         rows = zip(starts, ends, words, costs, *times, repeat(""))
         edges: list[Edge] = list(map(tuple.__new__, repeat(Edge), rows))
@@ -4399,14 +5679,17 @@ class _SlfReader(SlfFields):
         return lattice.start, last
 
 
-def _log_of(text: str) -> float:
+def _log_of(text: str | float) -> float:
     probability = float(text)
-    return math.log(probability) if probability else -1e10  # HTK's logarithm of zero
+    return math.log(probability) if probability else _LOG_OF_ZERO
 
 
-# --------------------------------------------------------------------------------------
+def _finite_log(text: str) -> float:
+    return max(float(text), _LOG_OF_ZERO)
+
+
+# -- lattice/verbmobil -----------------------------------------------------------------
 # Reading and writing Verbmobil word graphs.
-# --------------------------------------------------------------------------------------
 
 GRAPH_DELIMITER = r"(?im)^[ \t]*(?:(BEGINN?)|ENDE?)_(?:LATTICE|WORTGRAPH)[ \t]*$"
 _FRAMES_A_SECOND = 100
@@ -4526,22 +5809,24 @@ def verbmobil_text(lattice: Lattice) -> str:
     return "\n".join([*lines, "END_LATTICE\n"])
 
 
-# --------------------------------------------------------------------------------------
+# -- lattice/files ---------------------------------------------------------------------
 # Reading a file of lattices, in the format that its content shows.
-# --------------------------------------------------------------------------------------
 
 _SLF_BEGINNING = r"(?:[ \t]*(?:#.*)?\n)*[ \t]*[A-Za-z]+="
 # Perhaps an utterance's key, then an arc or a lone final state.
 _FST_BEGINNING = r"\s*(?:\S+[ \t]*\n\s*)*?\d+(?:[ \t]+\d+(?:[ \t]+\S+){1,3})?[ \t]*$"
 
 
-@collector_paused()
+@fewer_collections()
 def read_lattice_file(
     path: str | os.PathLike[str],
     symbols: str | os.PathLike[str] | dict[int, str] | None = None,
     overlap: int | None = None,
     acoustic_scale: float | None = None,
+    scores: str | None = None,
 ) -> list[Lattice]:
+    if scores is not None and scores not in SCORE_SIGNS:
+        raise ValueError('scores must be "lower" or "higher"')
     if overlap is not None and not 0 <= overlap <= MAX_OVERLAP:
         raise ValueError(f"overlap must be from 0 to {MAX_OVERLAP} frames")
     if acoustic_scale is not None and not math.isfinite(acoustic_scale):
@@ -4562,96 +5847,24 @@ def read_lattice_file(
     if slf:
         return read_slf(source, acoustic_scale)
     if re.match(r'\s*(?:\{|\[\s*[]["{])', text):
-        return read_nbest_json(source)
+        return read_nbest_json(source, scores)
     if re.match(_FST_BEGINNING, text[:4096], re.MULTILINE):
         if symbols is not None and not isinstance(symbols, dict):
             symbols = read_symbol_file(symbols)
         return read_fst_text(source, symbols, acoustic_scale)
-    return read_nbest_lines(source)
+    return read_nbest_lines(source, scores)
 
 
 def read_symbol_file(path: str | os.PathLike[str]) -> dict[int, str]:
     return read_symbol_table(ScoredText(os.fspath(path), read_text(path)))
 
 
-# --------------------------------------------------------------------------------------
-# The useful rules by their left side, with FIRST and FOLLOW sets as bit sets.
-# --------------------------------------------------------------------------------------
-
-
-class RuleIndex:
-    def __init__(self, tables: Tables) -> None:
-        rules = [tables.rules[rule][:2] for rule in range(tables.rule_count)]
-        spoken = [terminal for terminal, row in enumerate(tables.numbers) if row]
-        productive = _derivable(rules, spoken)
-        self.nullable = _derivable(rules, [])
-        self.rules_of: dict[int, list[int]] = {}
-        corners = defaultdict(list)
-        for rule, (lhs, rhs) in enumerate(rules):
-            if productive.issuperset(rhs):
-                self.rules_of.setdefault(lhs, []).append(rule)
-                for symbol in rhs:
-                    corners[lhs].append(symbol)
-                    if symbol not in self.nullable:
-                        break
-        own = {s: 1 << s if s < tables.first_nonterminal else 0 for s in productive}
-        self.first = _unions(own, corners)
-        self.follow = self._follow_sets(rules)
-
-    def _follow_sets(self, rules: list[tuple[int, list[int]]]) -> dict[int, int]:
-        own = dict.fromkeys(self.rules_of, 0)
-        ended: dict[int, list[int]] = defaultdict(list)
-        for lhs, numbers in self.rules_of.items():
-            for rule in numbers:
-                after, last = 0, True
-                for symbol in reversed(rules[rule][1]):
-                    if symbol in own:
-                        own[symbol] |= after
-                        ended[symbol] += [lhs] * last
-                    if symbol not in self.nullable:
-                        after, last = 0, False
-                    after |= self.first[symbol]
-        return _unions(own, ended)
-
-
-def _unions(own: dict[int, int], edges: Mapping[int, list[int]]) -> dict[int, int]:
-    """Each symbol's set, joined with those of all that it reaches."""
-    for component in components(own, lambda symbol: edges.get(symbol, ())):
-        union = 0
-        for symbol in component:
-            for other in (symbol, *edges.get(symbol, ())):
-                union |= own[other]
-        own.update(dict.fromkeys(component, union))
-    return own
-
-
-def _derivable(rules: list[tuple[int, list[int]]], terminals: list[int]) -> set[int]:
-    """The terminals, and the nonterminals that derive a chain of nothing else."""
-    uses: dict[int, list[int]] = {}
-    for rule, (_, rhs) in enumerate(rules):
-        for symbol in rhs:
-            uses.setdefault(symbol, []).append(rule)
-    waiting = [len(rhs) for _, rhs in rules]
-    pending = terminals + [lhs for lhs, rhs in rules if not rhs]
-    found = set()
-    while pending:
-        symbol = pending.pop()
-        if symbol not in found:
-            found.add(symbol)
-            for rule in uses.get(symbol, ()):
-                waiting[rule] -= 1
-                if not waiting[rule]:
-                    pending.append(rules[rule][0])
-    return found
-
-
-# --------------------------------------------------------------------------------------
+# -- lattice/rule_network --------------------------------------------------------------
 # The rules as a recursive transition network, built as far as it is walked.
 #
 # A state is the set of what remains of a nonterminal's rules (Brzozowski's derivative),
 # so rules share their beginnings and their ends. Where precedence has removed actions, a
 # state also holds the LALR state and the lookaheads that the reductions so far admit.
-# --------------------------------------------------------------------------------------
 
 ANY_TERMINAL = -1
 # Terminals, words, and goals to call: nonterminals, or tuples that begin with one.
@@ -4666,15 +5879,26 @@ def symbol_of(label: Any) -> int:
 class Gap(NamedTuple):
     """A way to get past a label without hearing it."""
 
-    cost: tuple[float, float]  # as multiples of a skipped word's and a supplied one's
+    # It costs as much as so many skipped words, and so many supplied ones.
+    skips: float
+    supplies: float
     word: str = ""  # that is supplied
     slots: tuple[str, ...] = ()  # that are missing
+
+
+class Descent(NamedTuple):
+    """A transition that calls a goal."""
+
+    goal: Any
+    first: int  # the terminals that can come next
+    start: Remainder  # of the goal
+    after: Memo[Remainder]  # by the goal's result
 
 
 class Remainder:
     """A state. `RuleNetwork.expand` fills in its transitions."""
 
-    __slots__ = ("calls", "first", "gaps", "key", "result", "scans", "tight")
+    __slots__ = ("descents", "first", "gaps", "key", "result", "scans", "tight")
 
     def __init__(self, key: Any, first: int, result: int, tight: bool = False) -> None:
         self.key = key  # None once it is expanded
@@ -4682,8 +5906,7 @@ class Remainder:
         self.result = result  # the lookaheads before which a rule ends here
         self.tight = tight  # whether the words here make up a slot together
         self.scans: dict[Any, Remainder] = {}
-        # (first terminals, label, the goal's first state, the next state by result)
-        self.calls: list[tuple[int, Any, Remainder, Memo[Remainder]]] = []
+        self.descents: list[Descent] = []
         self.gaps: list[tuple[Any, Gap, Remainder]] = []
 
 
@@ -4731,7 +5954,7 @@ class RuleNetwork:
         state = None
         if symbols is None:
             symbols = self.tables.rules[0].rhs[:1]
-            state = self.tables.states[0] if self.tables.resolved else None
+            state = self.tables.start if self.tables.resolved else None
         known = [self.goal_of(s) for s in symbols if s in self.index.rules_of]
         tails = tuple(((goal, END), None) for goal in known)
         return self._remainders[0, tails, state, ANY_TERMINAL]
@@ -4747,7 +5970,7 @@ class RuleNetwork:
 
     def _remainder(self, key: Any) -> Remainder:
         if isinstance(key, Trie):
-            ends = key.attributes is not None
+            ends = bool(key.entries)
             return Remainder(key, ANY_TERMINAL, ANY_TERMINAL * ends, True)
         manner, tails, state, admitted = key
         first = result = 0
@@ -4766,8 +5989,14 @@ class RuleNetwork:
         if isinstance(key, Trie):
             branches = key.branches.items()
             remainder.scans = {word: self._remainders[t] for word, t in branches}
+            # A name may have a mark for a word, which is not spoken.
+            marks = (
+                item for item in remainder.scans.items() if not item[0].strip(STRAY)
+            )
+            remainder.gaps = [(mark, Gap(0, 0, mark), target) for mark, target in marks]
         elif key is not None:
-            remainder.scans, remainder.calls, remainder.gaps = self._transitions(*key)
+            found = self._transitions(*key)
+            remainder.scans, remainder.descents, remainder.gaps = found
         remainder.key = None
 
     def _transitions(
@@ -4781,7 +6010,7 @@ class RuleNetwork:
                 first = self._first(manner, labels)
                 firsts[labels[0]] = firsts.get(labels[0], 0) | first
         scans: dict[Any, Remainder] = {}
-        calls = []
+        descents = []
         gaps: dict[Any, tuple[Any, Gap, Remainder]] = {}
         for label, rests in by_label.items():
             if isinstance(label, str):
@@ -4795,33 +6024,28 @@ class RuleNetwork:
             open_class = self.lexicon.classes.get(symbol)
             if not terminal:
                 callee = self._starts[label, state, admitted]
-                calls.append((firsts[label], label, callee, after))
+                descents.append(Descent(label, firsts[label], callee, after))
             elif open_class and not open_class.function:
                 callee = self._remainders[open_class.root]
-                calls.append((1 << symbol, label, callee, after))
+                descents.append(Descent(label, 1 << symbol, callee, after))
             else:
                 scans[symbol] = after[ANY_TERMINAL]
             gap = self._gap(manner, label)
             if gap:
                 target = after[ANY_TERMINAL]
-                gaps.setdefault((gap.cost, gap.slots, target), (label, gap, target))
-        return scans, calls, list(gaps.values())
+                gaps.setdefault((gap._replace(word=""), target), (label, gap, target))
+        return scans, descents, list(gaps.values())
 
     def _after(self, manner: int, tails: Any, state: State | None) -> Memo[Remainder]:
         return Memo(lambda admitted: self._remainders[manner, tails, state, admitted])
 
 
-# --------------------------------------------------------------------------------------
-# What the weighted chart is made of.
-# --------------------------------------------------------------------------------------
+# -- lattice/chart_items ---------------------------------------------------------------
+# What the weighted chart is made of: places and arcs, calls and items.
 
-# (cost, place, link, word, surcharge): a step in the lattice. A move that has a word
-# skips it, and costs the surcharge more inside a slot.
-Arc = tuple[float, "Place", Link, str, float]
-# (priority, serial, cost, state, call, place, chain, previous entry, label, step).
-# The step is an arc, a gap, the entry that completed a call, or a 1-tuple of the entry
-# that has moved up to the first word.
-ChartEntry = tuple[Any, ...]
+# The hash of some words, and its base to the power of their number.
+WordChain = tuple[int, int]
+EMPTY_CHAIN: WordChain = 0, 1
 
 
 class Prices(NamedTuple):
@@ -4832,24 +6056,30 @@ class Prices(NamedTuple):
     reward: float = 0.0
 
 
+class Arc:
+    """A step in the lattice. A scan keeps its word, and a move skips it."""
+
+    __slots__ = ("cost", "end", "link", "sense", "word")
+
+    def __init__(
+        self,
+        cost: float,
+        end: Place,
+        link: Any = None,
+        sense: Any = None,
+        word: str = "",
+    ) -> None:
+        self.cost, self.end, self.link, self.sense = cost, end, link, sense
+        self.word = word  # empty for a filler
+
+
 class Place:
     """A node of the lattice, as the chart sees it."""
 
-    __slots__ = (
-        "calls",
-        "estimate",
-        "lowest",
-        "moves",
-        "node",
-        "scans",
-        "terminals",
-        "tied",
-    )
-
     def __init__(self, node: Any, estimate: float, tied: bool = False) -> None:
-        self.tied = tied  # whether no repair may touch or part the words that meet here
         self.node = node  # None once the arcs are filled in
-        self.estimate = estimate
+        self.estimate = estimate  # of the cost from here to the end
+        self.tied = tied  # whether no repair may touch or part the words that meet here
         self.moves: list[Arc] = []
         self.scans: dict[Any, list[Arc]] = {}
         self.terminals = ANY_TERMINAL  # those that can be scanned here
@@ -4858,48 +6088,143 @@ class Place:
 
 
 class Call:
-    """A goal that is sought from a place, first by the `caller`."""
+    """A goal that is sought from a place, or without one from the first word."""
 
-    __slots__ = ("caller", "completed", "cost", "costs", "place", "start", "waiting")
+    __slots__ = ("bounds", "caller", "completed", "cost", "place", "start", "waiting")
 
     def __init__(
-        self, start: Remainder, place: Place | None, cost: float, caller: Any
+        self, start: Remainder, place: Place | None, cost: float, caller: Item | None
     ) -> None:
         self.start = start
         self.place = place
-        self.cost = cost
+        self.cost = cost  # of the cheapest way to it, which is the `caller`
         self.caller = caller
-        self.waiting: list[tuple[ChartEntry, Any, Memo[Remainder]]] = []
-        self.completed: list[ChartEntry] = []
-        # By state and place: what a new entry must cost less than.
-        self.costs: dict[Remainder, dict[Place, float]] = {}
+        self.waiting: list[tuple[Item, Descent]] = []
+        self.completed: list[Item] = []
+        # By state and place: what a new item must cost less than.
+        self.bounds: dict[Remainder, dict[Place, float]] = {}
 
 
-# --------------------------------------------------------------------------------------
+class Item:
+    """How far a call has got, at what cost, and by which last step."""
+
+    __slots__ = ("call", "chain", "cost", "label", "place", "previous", "state", "step")
+
+    def __init__(
+        self,
+        call: Call,
+        state: Remainder,
+        place: Place,
+        cost: float,
+        previous: Item | None = None,
+        step: Arc | Gap | Item | None = None,
+        label: Any = None,
+    ) -> None:
+        self.call, self.state, self.place = call, state, place
+        self.cost = cost
+        # A call's first item has no step. If it leads, it follows the root's last move.
+        self.previous = previous
+        self.step = step  # an item is the last of a completed call
+        self.label = label  # what the step gets past in the rules; None for a move
+        self.chain = EMPTY_CHAIN
+
+    @property
+    def total(self) -> float:
+        """The cost from the start of the lattice."""
+        return self.call.cost + self.cost
+
+
+# -- lattice/joining -------------------------------------------------------------------
+# Names that a recogniser writes as several words: `wake up` for `Wake-Up`.
+
+
+class PartedNames:
+    def __init__(self, listed: Iterable[str]) -> None:
+        # By its words: each name with marks inside, and None for what begins one.
+        self._names: dict[tuple[str, ...], str | None] = {}
+        self._seconds: dict[str, set[str]] = {}  # by the first word
+        for name in listed:
+            for key in sorted(key for key in name_keys(name) if " " in key.strip()):
+                words = tuple(map(loose_spelling, key.split()))
+                for length in range(1, len(words)):
+                    self._names.setdefault(words[:length], None)
+                self._names[words] = self._names.get(words) or name
+                self._seconds.setdefault(words[0], set()).add(words[1])
+
+    def may_be_among(self, words: Iterable[Any]) -> bool:
+        """Whether these words have the first two of some name."""
+        heard = (word for word in words if isinstance(word, str))
+        keys = set(map(loose_spelling, heard)) if self._names else set()
+        return any(not keys.isdisjoint(self._seconds.get(key, ())) for key in keys)
+
+    def joined(self, graph: WordGraph, senses: Memo[WordSense]) -> WordGraph:
+        """The graph with one more link for each way to say a name word by word."""
+        keys = Memo(lambda word: loose_spelling(senses[word].text))
+        names = self._names
+
+        def ways(first: Link) -> Iterator[Link]:
+            # By the words so far and the node after them: the cost, and the last link.
+            reached: dict[Any, tuple[float, Link]]
+            reached = {((keys[first.word],), first.end): (first.cost, first)}
+            while reached:
+                before, reached = reached, {}
+                for (words, node), (cost, _) in before.items():
+                    for link in graph[node]:
+                        silent = senses[link.word].silent
+                        longer = words if silent else (*words, keys[link.word])
+                        best = reached.get((longer, link.end))
+                        if longer in names and (not best or cost + link.cost < best[0]):
+                            reached[longer, link.end] = cost + link.cost, link
+                for (words, _), (cost, last) in reached.items():
+                    if (name := names[words]) and not senses[last.word].silent:
+                        yield _name_link(first, last, senses[name], cost)
+
+        joined = {}
+        for node, links in graph.items():
+            begun = (link for link in links if keys[link.word] in self._seconds)
+            joined[node] = [*links, *(way for link in begun for way in ways(link))]
+        return joined
+
+
+def _name_link(first: Link, last: Link, name: WordSense, cost: float) -> Link:
+    begin, end = edge_of(first), edge_of(last)
+    edge = Edge(begin.start, end.end, name.text, cost, begin.start_time, end.end_time)
+    word = name._replace(parts=(), skippable=False)
+    return MadeLink(first.start, last.end, word, cost, edge)
+
+
+# -- lattice/places --------------------------------------------------------------------
 # Preparing a lattice for the chart: words are matched and rest costs estimated.
-# --------------------------------------------------------------------------------------
 
 # Decides between equals, and vanishes when a reading's cost is rounded.
 TIE_BREAK = 1e-9
 NO_REPAIRS = Prices(math.inf, math.inf)
+_CHEAP_SKIP = 0.25
 
 
 def add_arcs(
-    place: Place, links: Iterable[tuple[Link, WordSense, Place]], prices: Prices
+    place: Place,
+    links: Iterable[tuple[Link, WordSense, Place]],
+    prices: Prices,
+    cheap: Container[WordSense] = (),
 ) -> None:
     skip_cost, _, reward = prices
-    for link, (matches, terminals, silent, _), end in links:
-        cost = link[3]
-        if silent:
-            place.moves.append((cost + TIE_BREAK * bool(matches), end, link, "", 0.0))
-        elif skip_cost < math.inf and not (place.tied or end.tied):
-            surcharge = skip_cost if matches else 0.0
-            place.moves.append((cost + skip_cost, end, link, link[2], surcharge))
-        cost -= reward
-        for label, spelling in matches:
-            arc = cost, end, link, spelling, 0.0
-            place.scans.setdefault(label, []).append(arc)
-            place.terminals |= terminals
+    for link, sense, end in links:
+        cost = link.cost
+        if sense.silent:
+            place.moves.append(Arc(cost + TIE_BREAK * sense.known, end, link, sense))
+        elif skip_cost < math.inf and sense.skippable and not (place.tied or end.tied):
+            charge = skip_cost * _CHEAP_SKIP if sense in cheap else skip_cost
+            place.moves.append(Arc(cost + charge, end, link, sense, sense.text))
+        place.terminals |= sense.terminals
+        # Free text is the last choice, and takes a whole word rather than its parts.
+        cost -= (
+            reward if sense.known else reward - TIE_BREAK * (2 + (link.word is sense))
+        )
+        for label, spelling in sense.matches:
+            place.scans.setdefault(label, []).append(
+                Arc(cost, end, link, sense, spelling)
+            )
             cost += TIE_BREAK
 
 
@@ -4913,6 +6238,7 @@ class SearchGraph:
         bigram: Bigram | None = None,
         skipping: bool = False,
         tied: frozenset[int] = frozenset(),
+        names: PartedNames | None = None,
     ) -> None:
         if not hasattr(lattice, "_graph"):
             found = type(lattice).__name__
@@ -4920,14 +6246,18 @@ class SearchGraph:
                 f"expected one Lattice, as from read_lattices, not a {found}"
             )
         self.tied = tied  # the nodes that allow no repair
+        self.cheap: Container[WordSense] = ()  # the words that cost less to skip
         self.links, self.start = lattice._graph, lattice.start
         self.finals: Mapping[Any, float] = lattice.finals
         self.senses = Memo(matcher.sense)
-        self.words = set(map(itemgetter(2), lattice.edges))
+        self.words: set[Any] = set(map(itemgetter(2), lattice.edges))
         parts = [part for word in self.words for part in self.senses[word].parts]
         if parts:
             self.words.update(parts)
             self.links = matcher.split_graph(self.links)
+        if names and names.may_be_among(self.words):
+            self.links = names.joined(self.links, self.senses)
+            self.words.update(link.word for ls in self.links.values() for link in ls)
         if bigram:
             spoken = Memo(lambda word: self._spoken(word, skipping))
             self.links, self.start, self.finals = rescored(
@@ -4935,14 +6265,18 @@ class SearchGraph:
             )
 
     def _spoken(self, word: str, skipping: bool) -> str | None:
-        matches, _, silent, _ = self.senses[word]
-        if silent:
+        sense = self.senses[word]
+        if sense.silent:
             return ""
-        return matches[0][1] if matches else word if skipping else None
+        return (
+            sense.matches[0][1] if sense.matches else sense.text if skipping else None
+        )
 
     def least_charge(self, word: str, prices: Prices) -> float:
-        matches, _, silent, _ = self.senses[word]
-        return -prices.reward if matches else 0.0 if silent else prices.skip
+        sense = self.senses[word]
+        if sense.matches or sense.silent:
+            return -prices.reward if sense.matches else 0.0
+        return prices.skip * _CHEAP_SKIP if sense in self.cheap else prices.skip
 
     @cached_property
     def free_rest(self) -> dict[Any, float]:
@@ -4954,9 +6288,11 @@ class SearchGraph:
         """The cheapest path of all, without its fillers."""
         rest, node, path = self.free_rest, self.start, []
         while rest[node] < self.finals.get(node, math.inf):
-            path.append(min(self.links[node], key=lambda link: link[3] + rest[link[1]]))
-            node = path[-1][1]
-        return [link for link in path if not self.senses[link[2]].silent]
+            path.append(
+                min(self.links[node], key=lambda link: link.cost + rest[link.end])
+            )
+            node = path[-1].end
+        return [link for link in path if not self.senses[link.word].silent]
 
     @cached_property
     def word_cost(self) -> float:
@@ -4964,7 +6300,7 @@ class SearchGraph:
 
         Where that path is close to free, the median of all costs tells more.
         """
-        costs = [link[3] for leaving in self.links.values() for link in leaving]
+        costs = [link.cost for leaving in self.links.values() for link in leaving]
         sizes = sorted(filter(None, map(abs, [*costs, *self.finals.values()])))
         sizes = sizes[: bisect_left(sizes, math.inf)]
         if not sizes or self.free_rest[self.start] == math.inf:
@@ -5000,26 +6336,18 @@ class Places:
         node, place.node, place.terminals = place.node, None, 0
         senses, rest, at = self._graph.senses, self._rest, self.at
         links = (
-            (link, senses[link[2]], at[link[1]])
+            (link, senses[link.word], at[link.end])
             for link in self._graph.links[node]
-            if rest[link[1]] < math.inf
+            if rest[link.end] < math.inf
         )
         prices = self._prices
         if prices.skip < math.inf:
             # Of two words that are equally good to skip, the earlier one goes.
             prices = prices._replace(skip=prices.skip + self._lateness[node])
-        add_arcs(place, links, prices)
+        add_arcs(place, links, prices, self._graph.cheap)
         if node in self._finals:
-            place.scans[END] = [(self._finals[node], self.end, (), "", 0.0)]
+            place.scans[END] = [Arc(self._finals[node], self.end)]
             place.terminals |= 1 << END
-
-    def release(self) -> None:
-        """Undo the chart's cycles, which the collector would take long to find."""
-        for place in self.at.values():
-            for call in place.calls.values():
-                del call.waiting[:], call.completed[:]
-            place.calls.clear()
-        self.at.clear()
 
     @cached_property
     def _lateness(self) -> dict[Any, float]:
@@ -5027,12 +6355,11 @@ class Places:
         return {node: rank * step for rank, node in enumerate(self._graph.links)}
 
 
-# --------------------------------------------------------------------------------------
+# -- lattice/forest --------------------------------------------------------------------
 # The packed forest of a whole lattice: GLR on its words, without the fillers.
-# --------------------------------------------------------------------------------------
 
 
-@collector_paused()
+@fewer_collections()
 def forest_of_lattice(graph: SearchGraph, lexicon: Lexicon) -> Forest:
     rest = graph.free_rest
     nodes = list(graph.links)
@@ -5048,11 +6375,14 @@ def forest_of_lattice(graph: SearchGraph, lexicon: Lexicon) -> Forest:
             node = pending.pop()
             if graph.finals.get(node, math.inf) < math.inf:
                 finals.add(position[start])
-            for _, end, word, cost, *_ in graph.links[node]:
-                if cost + rest[end] < math.inf:
-                    matches, _, silent, _ = graph.senses[word]
-                    words.update({(label, end, text): None for label, text in matches})
-                    if silent and end not in reached:
+            for link in graph.links[node]:
+                end = link.end
+                if link.cost + rest[end] < math.inf:
+                    sense = graph.senses[link.word]
+                    words.update(
+                        {(label, end, text): None for label, text in sense.matches}
+                    )
+                    if sense.silent and end not in reached:
                         reached.add(end)
                         pending.append(end)
         return words
@@ -5067,9 +6397,14 @@ def forest_of_lattice(graph: SearchGraph, lexicon: Lexicon) -> Forest:
             begun = [(open_class.root, start, "")]
             seen = set()
             for trie, node, entry in begun:
-                if trie.attributes is not None:
+                if trie.entries:
                     yield terminal, position[node], entry.lstrip()
-                for label, end, _ in words[node] if trie.branches else ():
+                marks = [
+                    (m, node, m)
+                    for m in (trie.branches if entry else ())
+                    if not m.strip(STRAY)
+                ]
+                for label, end, _ in (*words[node], *marks) if trie.branches else ():
                     branch = trie.branches.get(label)
                     if branch and (branch, end) not in seen:
                         seen.add((branch, end))
@@ -5083,386 +6418,8 @@ def forest_of_lattice(graph: SearchGraph, lexicon: Lexicon) -> Forest:
     return build_forest(lexicon.tables, tokens, finals)
 
 
-# --------------------------------------------------------------------------------------
-# Reading a chart entry's back pointers out as a path and a tree.
-# --------------------------------------------------------------------------------------
-
-# The rule of a slot that is missing from a tree.
-NO_RULE = -2
-
-
-class TracedWord(NamedTuple):
-    """A step of a path: a word that is heard, skipped or supplied, or a filler."""
-
-    word: str  # empty for a filler
-    link: Link | None  # None if it is supplied
-    skipped: bool = False
-
-
-class TracedSpan(NamedTuple):
-    """A completed goal over the words that are kept."""
-
-    label: Any
-    start: int
-    end: int
-    damaged: bool  # whether a word is supplied or a slot missing in it
-
-
-class Trace(NamedTuple):
-    steps: list[TracedWord]
-    # (label, tree) of each goal that was completed outside all others
-    trees: list[tuple[Any, Derivation]]
-    spans: list[TracedSpan]  # inner ones first
-    missing: list[str]
-
-    @property
-    def damaged(self) -> bool:
-        return any(span.damaged for span in self.spans)
-
-    @property
-    def disagreeing(self) -> list[str]:
-        kept = self.kept
-        spans = (s for s in self.spans if getattr(s.label, "disagrees", False))
-        return [step.word for span in spans for step in kept[span.start : span.end]]
-
-    @property
-    def edges(self) -> list[Edge]:
-        edges = [edge_of(step.link) for step in self.steps if step.link]
-        return list({id(edge): edge for edge in edges}.values())
-
-    @property
-    def skips(self) -> int:
-        return sum(step.skipped for step in self.steps)
-
-    @property
-    def heard(self) -> list[TracedWord]:
-        return [step for step in self.steps if step.word and step.link]
-
-    @property
-    def kept(self) -> list[TracedWord]:
-        return [step for step in self.steps if step.word and not step.skipped]
-
-
-def _events(last: ChartEntry) -> list[tuple[Any, Any]]:
-    """(label, step) in spoken order; (None, None) and (label, None) enclose a call."""
-    events: list[tuple[Any, Any]] = []
-    outer: list[ChartEntry] = []
-    entry: Any = last
-    lead = None
-    while entry:
-        back, label, step = entry[7:]
-        if step and len(step) == 1:
-            lead, step = step[0], None
-        if step is None and outer:
-            events.append((None, None))
-            entry = outer.pop()
-        elif step is None:
-            entry = entry[4].caller  # of a call that is not complete
-            if entry is None:
-                entry, lead = lead, None
-        elif len(step) == len(entry):
-            events.append((label, None))
-            outer.append(back)
-            entry = step
-        else:
-            events.append((label, step))
-            entry = back
-    return events[::-1]
-
-
-def trace_of(entry: ChartEntry, network: RuleNetwork) -> Trace:
-    trace = Trace([], [], [], [])
-    levels = [(0, 0, trace.trees)]
-    position = gaps = 0
-    for label, step in _events(entry):
-        tree: Derivation
-        gaps += isinstance(step, Gap) and bool(step.word or step.slots)
-        if step is None and label is None:
-            levels.append((position, gaps, []))
-            continue
-        if step is None:
-            start, gaps_before, children = levels.pop()
-            tree = -1, start, position, ()
-            if symbol_of(label) >= network.tables.first_nonterminal:
-                rule = network.expansions[label][tuple(c[0] for c in children)]
-                tree = rule, start, position, [child[1] for child in children]
-            trace.spans.append(TracedSpan(label, start, position, gaps > gaps_before))
-        elif isinstance(step, Gap) and not step.word:
-            trace.missing.extend(step.slots)
-            tree = NO_RULE, position, position, ()
-        elif isinstance(step, Gap) or label:
-            supplied = isinstance(step, Gap)
-            heard = (step.word, None) if supplied else (step[3], step[2])
-            trace.steps.append(TracedWord(*heard))
-            tree = -1, position, position + 1, ()
-            position += 1
-        else:
-            if step[2]:
-                trace.steps.append(TracedWord(step[3], step[2], bool(step[3])))
-            continue
-        levels[-1][2].append((label, tree))
-    return trace
-
-
-# --------------------------------------------------------------------------------------
-# A reading's confidence: the share of the evidence that speaks for it.
-#
-# All evidence is counted in words, so the scale of a recogniser's scores does not matter.
-# --------------------------------------------------------------------------------------
-
-
-def reading_confidence(
-    graph: SearchGraph, trace: Trace, frame: Frame, path_cost: float
-) -> float:
-    """`path_cost` is what the lattice alone charges for the reading's path."""
-    heard = Counter(loose_spelling(step.word) for step in trace.kept if step.link)
-    parts = [part for _, part, _ in frame._risen() if isinstance(part, Frame)]
-    support = sum(heard.values()) + sum(part.end - part.start for part in parts)
-    doubt = trace.skips + 2.0 * len(set(trace.missing))
-    doubt += (sum(not step.link for step in trace.kept) + len(trace.disagreeing)) / 4
-    # The grammar may have forced words that the recogniser did not think best.
-    excess = round(path_cost - graph.free_rest[graph.start], 6)
-    if excess > 0 and graph.word_cost:
-        unforced = Counter(loose_spelling(link[2]) for link in graph.free_words)
-        doubt += 2 * sum((heard - unforced).values()) + excess / graph.word_cost
-    return support / (support + doubt) if doubt else 1.0
-
-
-# --------------------------------------------------------------------------------------
-# The weighted chart: Earley's items over a lattice, best first by Knuth's algorithm.
-#
-# An item is a state of the rule network, the call that it serves, and a place. Its
-# priority is the cheapest way to the call, plus its own cost, plus the place's estimate
-# of the rest, which is consistent whatever the signs of the costs (A*). So each item is
-# settled once, or for the n best sentences once for each of its n best word chains.
-# Supplied words are no part of a chain, so no reading only adds some to a better one.
-# --------------------------------------------------------------------------------------
-
-MAX_CHART_ENTRIES = 3_000_000
-# Once a search with gaps has this many entries, a state at a place serves only the
-# cheapest few of a goal's calls.
-EXACT_REPAIR_ENTRIES = 20_000
-_CALLS_A_STATE = 2
-# Word chains are compared by a polynomial hash, as (value, base ** length).
-_CHAIN_PRIME = (1 << 127) - 1
-_CHAIN_BASE = 0x5851F42D4C957F2D14057B7EF767814F
-
-
-class SearchLimitError(ValueError):
-    """A lattice search would need more memory than it may take."""
-
-
-def _joined_chains(left: tuple[int, int], right: tuple[int, int]) -> tuple[int, int]:
-    value = (left[0] * right[1] + right[0]) % _CHAIN_PRIME
-    return value, left[1] * right[1] % _CHAIN_PRIME
-
-
-class LatticeChart:
-    def __init__(
-        self,
-        network: RuleNetwork,
-        fill: Callable[[Place], None],
-        nbest: int = 1,
-        prices: Prices | None = None,
-    ) -> None:
-        """`fill` gives a place its arcs when it is first reached."""
-        self._network = network
-        self._fill = fill
-        self._nbest = nbest
-        self._prices = prices
-        self._agenda: list[ChartEntry] = []
-        self._serial = count(0, -1)  # Of equals the newest goes first, to end sooner.
-        self._empty = (0, 1) if nbest > 1 else None
-        self._chains: dict[Any, set[Any]] = {}
-        codes = Memo(lambda spelling: (len(codes) + 1, _CHAIN_BASE))
-        self._codes = Memo(lambda word: codes[loose_spelling(word)])
-        self._leading: dict[Remainder, Call] = {}
-        self._led: set[tuple[Call, Any]] = set()
-        # While the lattice grows: the entries that were settled at each place.
-        self.settled: dict[Place, list[ChartEntry]] | None = None
-
-    def begin(self, state: Remainder, place: Place) -> None:
-        self._root = Call(state, None, 0.0, None)
-        self._start(self._root, place)
-
-    def _start(self, call: Call, place: Place) -> None:
-        entry = 0.0, 0, 0.0, call.start, call, place, self._empty
-        self._push(entry, 0.0, call.start, place, None, None, None)
-
-    def _push(
-        self,
-        entry: ChartEntry,
-        cost: float,
-        state: Remainder,
-        place: Place,
-        chain: Any,
-        label: Any,
-        step: Any,
-    ) -> None:
-        """Offer what follows from an entry by one step, which adds a cost and words."""
-        if not state.first & place.terminals and not place.moves:
-            return
-        call = entry[4]
-        cost += entry[2]
-        costs = call.costs.get(state)
-        if costs is None:
-            costs = call.costs[state] = {}
-        if cost < costs.get(place, math.inf):
-            if self._empty:
-                chain = _joined_chains(entry[6], chain) if chain else entry[6]
-            else:
-                costs[place] = cost
-            rank = call.cost + cost + place.estimate, next(self._serial)
-            back = entry if step else None
-            item = cost, state, call, place, chain, back, label, step
-            heappush(self._agenda, rank + item)
-
-    def run(self, end: Place | None, beam: float = math.inf) -> Iterator[ChartEntry]:
-        """The entries that reach the end, cheapest first, one for each word chain.
-
-        What costs `beam` more than the best at its place is put aside, and taken up
-        with a beam twice as wide if nothing else reaches the end.
-        """
-        agenda, aside, found = self._agenda, [], False
-        served: dict[Any, set[Call]] | None = {} if self._prices else None
-        while agenda:
-            entry = heappop(agenda)
-            priority, serial, cost, state, call, place = entry[:6]
-            if beam < math.inf:
-                place.lowest = min(place.lowest, priority)
-            if cost > call.costs[state].get(place, cost):
-                pass
-            elif place is not end and (
-                priority > place.lowest + beam
-                or (served is not None and self._is_crowded(entry, served))
-            ):
-                aside.append(entry)
-            elif self._is_new(entry):
-                if -serial > MAX_CHART_ENTRIES:
-                    raise SearchLimitError(
-                        f"the search needs more than {MAX_CHART_ENTRIES:,} steps;"
-                        " use a beam, fewer readings or a smaller lattice"
-                    )
-                if place is end:
-                    found = True
-                    yield entry
-                else:
-                    self._settle(entry)
-            if aside and not agenda and not found:
-                beam = max(2 * beam, min(e[0] - e[5].lowest for e in aside) * 1.001)
-                agenda += aside
-                heapify(agenda)
-                aside, served = [], None
-
-    def _is_crowded(self, entry: ChartEntry, served: dict[Any, set[Call]]) -> bool:
-        _, serial, _, state, call, place = entry[:6]
-        calls = served.setdefault((call.start, state, place), set())
-        if len(calls) < _CALLS_A_STATE:
-            calls.add(call)
-        elif -serial > EXACT_REPAIR_ENTRIES:
-            return call not in calls and place is not call.place
-        return False
-
-    def _is_new(self, entry: ChartEntry) -> bool:
-        if not self._empty:
-            return True
-        _, _, _, state, call, place, chain = entry[:7]
-        chains = self._chains.setdefault((state, call, place), set())
-        if chain in chains:
-            return False
-        chains.add(chain)
-        if len(chains) == self._nbest:
-            call.costs[state][place] = -math.inf
-        return True
-
-    def _settle(self, entry: ChartEntry) -> None:
-        _, _, cost, state, call, place, chain, _, label, step = entry
-        push = self._push
-        if state.key is not None:
-            self._network.expand(state)
-        if place.node is not None:
-            self._fill(place)
-        if self.settled is not None:
-            self.settled.setdefault(place, []).append(entry)
-        # After a move the call has been completed already, and its callers have moved.
-        if state.result and (label is not None or step is None):
-            call.completed.append(entry)
-            for waiter, goal, after in call.waiting:
-                push(waiter, cost, after[state.result], place, chain, goal, entry)
-        if place.terminals:
-            for first, goal, start, after in state.calls:
-                if first & place.terminals:
-                    if call.place is None and state is call.start:
-                        self._lead_into(start, entry, goal, after)
-                    else:
-                        self._wait(self._call(start, entry), entry, goal, after)
-            for label, gap, target in () if place.tied else state.gaps:
-                charge = sum(map(mul, gap.cost, self._prices or ()))
-                push(entry, charge, target, place, None, label, gap)
-        self.follow(entry, place)
-
-    def _wait(self, callee: Call, entry: ChartEntry, goal: Any, after: Any) -> None:
-        callee.waiting.append((entry, goal, after))
-        for done in callee.completed:
-            target = after[done[3].result]
-            self._push(entry, done[2], target, done[5], done[6], goal, done)
-
-    def _lead_into(
-        self, start: Remainder, entry: ChartEntry, goal: Any, after: Any
-    ) -> None:
-        """Call a goal before the first word. One call serves wherever that word is."""
-        _, _, cost, state, call, place, chain, _, _, step = entry
-        callee = self._leading.get(start)
-        if callee is None or (call, goal) not in self._led:
-            waiter = 0.0, 0, 0.0, state, call, place, chain, None, None, None
-            if callee is None:
-                callee = self._leading[start] = Call(start, None, 0.0, waiter)
-            self._led.add((call, goal))
-            self._wait(callee, waiter, goal, after)
-        lead = (entry,) if call is self._root else step
-        self._push(
-            (0.0, 0, cost, start, callee, place, chain),
-            0,
-            start,
-            place,
-            None,
-            goal,
-            lead,
-        )
-
-    def _call(self, start: Remainder, entry: ChartEntry) -> Call:
-        place, cost = entry[5], entry[4].cost + entry[2]
-        call: Call | None = place.calls.get(start)
-        # In a growing lattice, a later edge may bring a cheaper way to the same call.
-        if call is None or (self.settled is not None and cost < call.cost - 1e-9):
-            call = place.calls[start] = Call(start, place, cost, entry)
-            self._start(call, place)
-        return call
-
-    def follow(self, entry: ChartEntry, arcs: Place) -> None:
-        """Take an entry along the arcs of its place, or along some that are new."""
-        _, _, cost, state, call, place = entry[:6]
-        if state.scans and arcs.scans:
-            few = state.scans if len(state.scans) < len(arcs.scans) else arcs.scans
-            for label in few:
-                if label in state.scans and label in arcs.scans:
-                    target = state.scans[label]
-                    for arc in arcs.scans[label]:
-                        word = self._empty and arc[3] and self._codes[arc[3]] or None
-                        self._push(entry, arc[0], target, arc[1], word, label, arc)
-        # What has only just been called stays, since its caller moves.
-        stays = place is call.place or (state is call.start and call is not self._root)
-        if arcs.moves and not stays and (state.scans or state.calls):
-            known = call.costs[state].get
-            for arc in arcs.moves:
-                more = arc[0] + arc[4] if state.tight else arc[0]
-                if cost + more < known(arc[1], math.inf):
-                    self._push(entry, more, state, arc[1], None, None, arc)
-
-
-# --------------------------------------------------------------------------------------
+# -- lattice/reading -------------------------------------------------------------------
 # Readings: a sentence that a lattice or a damaged text holds, and what it means.
-# --------------------------------------------------------------------------------------
 
 
 class Reading(NamedTuple):
@@ -5511,37 +6468,443 @@ class Reading(NamedTuple):
         return f"<Reading {self.text!r} at {self.cost:g}>"
 
 
-# --------------------------------------------------------------------------------------
+# -- lattice/chains --------------------------------------------------------------------
+# Telling the n best sentences apart: an item is settled once for each word chain.
+#
+# Chains are compared by a polynomial hash, so joining two takes constant time. Supplied
+# words are no part of a chain, so no reading only adds some to a better one.
+
+_CHAIN_PRIME = (1 << 127) - 1
+_CHAIN_BASE = 0x5851F42D4C957F2D14057B7EF767814F
+
+
+def _joined_chains(left: WordChain, right: WordChain) -> WordChain:
+    if left is EMPTY_CHAIN:
+        return right
+    value = left[0] * right[1] + right[0]
+    return value % _CHAIN_PRIME, left[1] * right[1] % _CHAIN_PRIME
+
+
+class Chains:
+    def __init__(self, nbest: int, mark: Callable[[Any], Any] | None = None) -> None:
+        """A goal that has a `mark` counts as one more word, after its own."""
+        self._mark = mark
+        self._nbest = nbest
+        self._settled: dict[Any, set[WordChain]] = {}
+        codes: Memo[WordChain] = Memo(lambda _: (len(codes) + 1, _CHAIN_BASE))
+        self._codes, self._words = codes, Memo(lambda w: codes[loose_spelling(w)])
+
+    def admit(self, item: Item) -> bool:
+        """Give it its chain; tell if that is new. The n-th shuts out all later ones."""
+        step, chain = item.step, (item.previous or item).chain
+        if type(step) is Arc and item.label:
+            chain = _joined_chains(chain, self._words[step.word])
+        elif type(step) is Item:
+            chain = _joined_chains(chain, step.chain)
+            if self._mark and (mark := self._mark(item.label)):
+                chain = _joined_chains(chain, self._codes[mark])
+        item.chain = chain
+        chains = self._settled.setdefault((item.call, item.state, item.place), set())
+        if chain in chains:
+            return False
+        chains.add(chain)
+        if len(chains) == self._nbest:
+            item.call.bounds[item.state][item.place] = -math.inf
+        return True
+
+
+# -- lattice/chart ---------------------------------------------------------------------
+# The weighted chart: Earley's algorithm over a lattice, best first as Knuth orders it.
+#
+# An item is a state of the rule network, the call that it serves, and a place. It leads
+# to others by five steps: it *scans* a word, *moves* past a filler or a skipped word,
+# crosses a *gap* in the rules, *predicts* a call, or *completes* those that wait for it.
+#
+# Its priority is the cheapest way to the call, plus its own cost, plus the place's
+# estimate of the rest, which is consistent whatever the signs of the costs (A*). So an
+# item is at its cheapest when it leaves the agenda, and is settled only then.
+
+MAX_CHART_ENTRIES = 3_000_000
+# Once a search with gaps has this many items, a state at a place serves only the
+# cheapest few of a goal's calls.
+EXACT_REPAIR_ENTRIES = 20_000
+_CALLS_A_STATE = 2
+
+
+class SearchLimitError(ValueError):
+    """A lattice search would need more memory than it may take."""
+
+
+class LatticeChart:
+    def __init__(
+        self,
+        network: RuleNetwork,
+        fill: Callable[[Place], None],
+        root: Remainder,
+        start: Place,
+        nbest: int = 1,
+        prices: Prices | None = None,
+        mark: Callable[[Any], Any] | None = None,
+    ) -> None:
+        """`fill` gives a place its arcs when it is first reached."""
+        self._network, self._fill, self._prices = network, fill, prices
+        self._chains = Chains(nbest, mark) if nbest > 1 else None
+        self._agenda: list[tuple[float, int, Item]] = []
+        self._serial = count(0, -1)  # Of equals the newest goes first, to end sooner.
+        self._leading: dict[Remainder, Call] = {}
+        self._led: set[tuple[Call, Any]] = set()
+        self._served: dict[Any, set[Call]] = {}
+        # While the lattice grows: the items that were settled at each place.
+        self.settled: dict[Place, list[Item]] | None = None
+        self._root = Call(root, None, 0.0, None)
+        self._offer(self._root, root, start, 0.0)
+
+    def run(
+        self, end: Place | None, beam: float = math.inf, margin: float = math.inf
+    ) -> Iterator[Item]:
+        """The items that reach the end, cheapest first, one for each word chain.
+
+        What costs `beam` more than the best at its place is put aside, and taken up
+        with a beam twice as wide if nothing else reaches the end. Once something has,
+        the search goes on to what costs `margin` more.
+        """
+        agenda, chains, aside = self._agenda, self._chains, []
+        ceiling, found, thinning = math.inf, False, self._prices is not None
+        while agenda and agenda[0][0] <= ceiling:
+            priority, serial, item = offer = heappop(agenda)
+            place = item.place
+            if priority < place.lowest:  # noqa: PLR1730
+                place.lowest = priority
+            if item.cost > item.call.bounds[item.state].get(place, math.inf):
+                pass
+            elif place is not end and (
+                priority > place.lowest + beam
+                or (thinning and self._is_crowded(item, -serial))
+            ):
+                aside.append(offer)
+            elif -serial > MAX_CHART_ENTRIES:
+                raise SearchLimitError(
+                    f"the search needs more than {MAX_CHART_ENTRIES:,} steps;"
+                    " use a beam, fewer readings or a smaller lattice"
+                )
+            elif chains is None or chains.admit(item):
+                if place is end:
+                    found, ceiling = True, min(ceiling, priority + margin)
+                    yield item
+                else:
+                    self._settle(item)
+            if aside and not agenda and not found:
+                nearest = min(rank - late.place.lowest for rank, _, late in aside)
+                beam = max(2 * beam, nearest * 1.001)
+                agenda += aside
+                heapify(agenda)
+                aside, thinning = [], False
+
+    def release(self, places: Iterable[Place]) -> None:
+        """Undo the cycles, which the collector would take long to find."""
+        self._leading[self._root.start] = self._root
+        for calls in (self._leading, *(place.calls for place in places)):
+            for call in calls.values():
+                del call.waiting[:], call.completed[:]
+            calls.clear()
+
+    def _is_crowded(self, item: Item, age: int) -> bool:
+        call = item.call
+        calls = self._served.setdefault((call.start, item.state, item.place), set())
+        if len(calls) < _CALLS_A_STATE:
+            calls.add(call)
+        elif age > EXACT_REPAIR_ENTRIES:
+            return call not in calls and item.place is not call.place
+        return False
+
+    def _offer(
+        self,
+        call: Call,
+        state: Remainder,
+        place: Place,
+        cost: float,
+        previous: Item | None = None,
+        step: Arc | Gap | Item | None = None,
+        label: Any = None,
+    ) -> None:
+        """Put an item on the agenda, unless it leads nowhere or is no improvement."""
+        if not state.first & place.terminals and not place.moves:
+            return
+        bounds = call.bounds.get(state)
+        if bounds is None:
+            bounds = call.bounds[state] = {}
+        if cost < bounds.get(place, math.inf):
+            if self._chains is None:
+                bounds[place] = cost
+            item = Item(call, state, place, cost, previous, step, label)
+            priority = call.cost + cost + place.estimate
+            heappush(self._agenda, (priority, next(self._serial), item))
+
+    def _settle(self, item: Item) -> None:
+        call, state, place = item.call, item.state, item.place
+        if state.key is not None:
+            self._network.expand(state)
+        if place.node is not None:
+            self._fill(place)
+        if self.settled is not None:
+            self.settled.setdefault(place, []).append(item)
+        # After a move the call has been completed already, and its callers have moved.
+        if state.result and (item.label is not None or item.step is None):
+            call.completed.append(item)
+            for waiter, descent in call.waiting:
+                self._complete(waiter, descent, item)
+        for descent in state.descents:
+            if descent.first & place.terminals:
+                leads = call.place is None and state is call.start
+                (self._lead if leads else self._predict)(item, descent)
+        if state.gaps and place.terminals and not place.tied:
+            skip, supply, _ = self._prices or (0, 0, 0)
+            for label, gap, target in state.gaps:
+                cost = item.cost + (gap.skips * skip + gap.supplies * supply)
+                self._offer(call, target, place, cost, item, gap, label)
+        self.follow(item, place)
+
+    def _predict(self, item: Item, descent: Descent) -> None:
+        start, place = descent.start, item.place
+        callee = place.calls.get(start)
+        # In a growing lattice, a later edge may bring a cheaper way to the same call.
+        if callee is None or (self.settled and item.total < callee.cost - 1e-9):
+            callee = place.calls[start] = Call(start, place, item.total, item)
+            self._offer(callee, start, place, 0.0)
+        self._wait(item, descent, callee)
+
+    def _lead(self, item: Item, descent: Descent) -> None:
+        """Predict before the first word. One call serves wherever that word is.
+
+        So the callee's first item takes over what the moves up to here have cost.
+        """
+        call, start, place = item.call, descent.start, item.place
+        if (call, descent.goal) not in self._led:
+            self._led.add((call, descent.goal))
+            waiter = Item(call, item.state, place, 0.0)
+            callee = self._leading.setdefault(start, Call(start, None, 0.0, waiter))
+            self._wait(waiter, descent, callee)
+        moved = item if call is self._root else item.previous
+        self._offer(self._leading[start], start, place, item.cost, moved)
+
+    def _wait(self, waiter: Item, descent: Descent, callee: Call) -> None:
+        callee.waiting.append((waiter, descent))
+        for done in callee.completed:
+            self._complete(waiter, descent, done)
+
+    def _complete(self, waiter: Item, descent: Descent, done: Item) -> None:
+        state, cost = descent.after[done.state.result], waiter.cost + done.cost
+        self._offer(waiter.call, state, done.place, cost, waiter, done, descent.goal)
+
+    def follow(self, item: Item, arcs: Place) -> None:
+        """Scan and move along the arcs of an item's place, or along some new ones."""
+        call, state, cost, offer = item.call, item.state, item.cost, self._offer
+        for label in state.scans if len(state.scans) < len(arcs.scans) else arcs.scans:
+            if label in state.scans and label in arcs.scans:
+                target = state.scans[label]
+                for arc in arcs.scans[label]:
+                    offer(call, target, arc.end, cost + arc.cost, item, arc, label)
+        # What has only just been called stays, since its caller moves.
+        called = state is call.start and call is not self._root
+        if called or item.place is call.place or not (state.scans or state.descents):
+            return
+        bound = call.bounds[state].get
+        for arc in arcs.moves:
+            moved = cost + arc.cost
+            # Within a slot, a word of the grammar costs twice as much to skip.
+            if state.tight and arc.word and self._prices and arc.sense.known:
+                moved += self._prices.skip
+            if moved < bound(arc.end, math.inf):
+                offer(call, state, arc.end, moved, item, arc)
+
+
+# -- lattice/trace ---------------------------------------------------------------------
+# Reading an item's back pointers out as a path and a tree.
+
+# The rule of a slot that is missing from a tree.
+NO_RULE = -2
+
+
+class TracedWord(NamedTuple):
+    """A step of a path: a word that is heard, skipped or supplied, or a filler."""
+
+    word: str  # empty for a filler
+    link: Link | None  # None if it is supplied
+    sense: WordSense | None = None
+    skipped: bool = False
+
+
+class TracedSpan(NamedTuple):
+    """A completed goal over the words that are kept."""
+
+    label: Any
+    start: int
+    end: int
+    damaged: bool  # whether a word is supplied or a slot missing in it
+
+
+class Trace(NamedTuple):
+    steps: list[TracedWord]
+    # (label, tree) of each goal that was completed outside all others
+    trees: list[tuple[Any, Derivation]]
+    spans: list[TracedSpan]  # inner ones first
+    missing: list[str]
+
+    @property
+    def damaged(self) -> bool:
+        return any(span.damaged for span in self.spans)
+
+    @property
+    def disagreeing(self) -> list[str]:
+        words = self.words
+        spans = (s for s in self.spans if getattr(s.label, "disagrees", False))
+        return [word for span in spans for word in words[span.start : span.end]]
+
+    @property
+    def edges(self) -> list[Edge]:
+        edges = [edge_of(step.link) for step in self.steps if step.link]
+        return list({id(edge): edge for edge in edges}.values())
+
+    @property
+    def skips(self) -> int:
+        return sum(step.skipped for step in self.steps)
+
+    @property
+    def words(self) -> list[str]:
+        return [step.word for step in self.kept]
+
+    @property
+    def supplied(self) -> list[str]:
+        return [step.word for step in self.steps if not step.link]
+
+    @property
+    def heard(self) -> list[TracedWord]:
+        return [step for step in self.steps if step.word and step.link]
+
+    @property
+    def kept(self) -> list[TracedWord]:
+        return [step for step in self.steps if step.word and not step.skipped]
+
+
+def _history(last: Item) -> list[Item | None]:
+    """The items that led to one, in spoken order. None opens a call that completes."""
+    history: list[Item | None] = []
+    outer: list[Item | None] = []
+    item: Item | None = last
+    moved = None  # the root's way to the first word, which comes before all calls
+    while item:
+        if item.step is not None:
+            history.append(item)
+            if isinstance(item.step, Item):
+                outer.append(item.previous)
+            item = item.step if isinstance(item.step, Item) else item.previous
+            continue
+        moved = item.previous or moved
+        if outer:
+            history.append(None)
+            item = outer.pop()
+        elif item.call.caller:
+            item = item.call.caller
+        else:
+            item, moved = moved, None
+    return history[::-1]
+
+
+def trace_of(last: Item, network: RuleNetwork) -> Trace:
+    trace = Trace([], [], [], [])
+    levels = [(0, 0, trace.trees)]
+    position = gaps = 0
+    for item in _history(last):
+        if item is None:
+            levels.append((position, gaps, []))
+            continue
+        step, label, start, rule, children = item.step, item.label, position, -1, []
+        if isinstance(step, Gap):
+            gaps += bool(step.supplies and (step.word or step.slots))
+            trace.missing.extend(step.slots)
+            if step.word:
+                trace.steps.append(TracedWord(step.word, None))
+                position += 1
+            else:
+                rule = NO_RULE
+        elif isinstance(step, Arc):
+            if step.link:
+                skipped = bool(step.word) and not label
+                trace.steps.append(
+                    TracedWord(step.word, step.link, step.sense, skipped)
+                )
+            if not label:
+                continue
+            position += 1
+        else:
+            start, gaps_before, parts = levels.pop()
+            if symbol_of(label) >= network.tables.first_nonterminal:
+                rule = network.expansions[label][tuple(part for part, _ in parts)]
+                children = [tree for _, tree in parts]
+            trace.spans.append(TracedSpan(label, start, position, gaps > gaps_before))
+        levels[-1][2].append((label, (rule, start, position, children)))
+    return trace
+
+
+# -- lattice/confidence ----------------------------------------------------------------
+# A reading's confidence: the share of the evidence that speaks for it.
+#
+# All evidence is counted in words, so the scale of a recogniser's scores does not matter.
+
+
+def reading_confidence(
+    graph: SearchGraph,
+    trace: Trace,
+    frame: Frame,
+    path_cost: float,
+    skip_weight: float = 1.0,
+) -> float:
+    """`path_cost` is what the lattice alone charges for the reading's path."""
+    heard = Counter(loose_spelling(step.word) for step in trace.kept if step.link)
+    parts = [part for _, part, _ in frame._risen() if isinstance(part, Frame)]
+    support = sum(heard.values()) + sum(part.end - part.start for part in parts)
+    doubt = skip_weight * trace.skips + 2.0 * len(set(trace.missing))
+    doubt += (len(trace.supplied) + len(trace.disagreeing)) / 4
+    # The grammar may have forced words that the recogniser did not think best.
+    excess = round(path_cost - graph.free_rest[graph.start], 6)
+    if excess > 0 and graph.word_cost:
+        unforced = Counter(
+            loose_spelling(graph.senses[link.word].text) for link in graph.free_words
+        )
+        doubt += 2 * sum((heard - unforced).values()) + excess / graph.word_cost
+    return support / (support + doubt) if doubt else 1.0
+
+
+# -- lattice/spotting ------------------------------------------------------------------
 # Constituent spotting: the stretches of a lattice that some nonterminals derive.
 #
 # A stretch costs as much as the cheapest whole path through it, so long and short ones
 # compare fairly. Of two that lie on one path, the longer comes first.
-# --------------------------------------------------------------------------------------
 
 
+@fewer_collections()
 def spotted_traces(
-    network: RuleNetwork, graph: SearchGraph, symbols: Iterable[int], nbest: int
+    network: RuleNetwork, graph: SearchGraph, symbols: Collection[int], nbest: int
 ) -> list[tuple[float, Trace]]:
     """The cheapest stretches that have words, and different ones."""
     outside = Memo(lambda word: 0.0 if graph.senses[word].silent else 2 * TIE_BREAK)
     after = costs_to_end(graph.links, graph.finals, outside)
     places = Places(graph, after)
     start = Place(None, -math.inf)
-    start.terminals = 0
+    start.terminals, root = 0, network.root(symbols)
+    firsts = {word for word in graph.words if graph.senses[word].terminals & root.first}
     for node, cost in costs_from_start(graph.links, graph.start, outside).items():
-        if after[node] < math.inf:
-            start.moves.append((cost, places.at[node], (), "", 0.0))
-    symbols = list(symbols)
+        words = map(attrgetter("word"), graph.links[node])
+        if after[node] < math.inf and not firsts.isdisjoint(words):
+            start.moves.append(Arc(cost, places.at[node]))
     empty = any(symbol in network.index.nullable for symbol in symbols)
-    chart = LatticeChart(network, places.fill, nbest + empty)
-    chart.begin(network.root(symbols), start)
-    traces = ((entry[2], trace_of(entry, network)) for entry in chart.run(places.end))
+    chart = LatticeChart(network, places.fill, root, start, nbest + empty)
+    traces = ((item.cost, trace_of(item, network)) for item in chart.run(places.end))
     return list(islice(((cost, t) for cost, t in traces if t.kept), nbest))
 
 
-# --------------------------------------------------------------------------------------
+# -- lattice/search --------------------------------------------------------------------
 # Searching a lattice for whole sentences, or for the stretches of a concept.
-# --------------------------------------------------------------------------------------
 
 MAX_READINGS = 10_000
 
@@ -5553,40 +6916,55 @@ def check_search(nbest: int, beam: float | None = None) -> None:
         raise ValueError("beam must be 0 or more")
 
 
-@collector_paused()
+@fewer_collections()
 def best_traces(
     network: RuleNetwork,
     graph: SearchGraph,
     nbest: int,
     beam: float | None = None,
     prices: Prices | None = None,
+    mark: Callable[[Any], Any] | None = None,
+    margin: float = math.inf,
 ) -> list[tuple[float, Trace]]:
-    """The cheapest paths that spell distinct sentences, with their costs."""
+    """The cheapest paths that spell distinct sentences, with their costs.
+
+    Sentences also differ by the `mark`s of their goals. None costs `margin` more than
+    the first.
+    """
     places = Places(graph, graph.finals, prices or NO_REPAIRS)
-    chart = LatticeChart(network, places.fill, nbest, prices)
-    if places.at[graph.start].estimate < math.inf:
-        chart.begin(network.root(), places.at[graph.start])
-    entries = islice(chart.run(places.end, math.inf if beam is None else beam), nbest)
-    ranked = sorted(entries, key=lambda entry: entry[2])
-    places.release()
-    return [(entry[2], trace_of(entry, network)) for entry in ranked]
+    start = places.at[graph.start]
+    if start.estimate == math.inf:
+        return []
+    chart = LatticeChart(
+        network, places.fill, network.root(), start, nbest, prices, mark
+    )
+    items = chart.run(places.end, math.inf if beam is None else beam, margin)
+    ranked = sorted(islice(items, nbest), key=lambda item: item.cost)
+    chart.release(places.at.values())
+    places.at.clear()
+    return [(item.cost, trace_of(item, network)) for item in ranked]
+
+
+def _seconds(edge: Edge | None) -> tuple[float, float] | None:
+    if edge is None or edge.start_time is None or edge.end_time is None:
+        return None
+    return edge.start_time, edge.end_time
 
 
 def reading_of(
     trace: Trace, cost: float, frame: Frame | None, confidence: float = 1.0
 ) -> Reading:
-    kept = trace.kept
-    edges = [step.link and edge_of(step.link) for step in kept]
+    edges = [edge_of(step.link) if step.link else None for step in trace.kept]
     return Reading(
-        [step.word for step in kept],
+        trace.words,
         round(cost, 6) + 0.0,
         frame.slots if frame else {},
         [step.word for step in trace.steps if step.skipped],
-        [step.word for step in kept if not step.link],
+        trace.supplied,
         list(dict.fromkeys(trace.missing)),
         trace.disagreeing,
         round(confidence, 3),
-        [edge[4:6] if edge and None not in edge[4:6] else None for edge in edges],
+        [_seconds(edge) for edge in edges],
         frame,
         trace.edges,
     )
@@ -5597,35 +6975,39 @@ class LatticeSearch:
 
     def __init__(self, engine: Engine) -> None:
         self.engine = engine
-        self.matcher = WordMatcher(engine.walker)
+
+    @cached_property
+    def matcher(self) -> WordMatcher:
+        return WordMatcher(self.engine.scanner, lambda: self.network.index)
 
     @cached_property
     def network(self) -> RuleNetwork:
         return RuleNetwork(self.engine.lexicon, RuleIndex(self.engine.tables))
 
-    def sentence_frame(self, trace: Trace) -> Frame:
-        return self.engine.parse([step.word for step in trace.kept])
+    @cached_property
+    def names(self) -> PartedNames:
+        return PartedNames(self.engine.lexicon.listed)
 
     def sentences(
         self, lattice: Lattice, nbest: int, bigram: Bigram | None, beam: float | None
     ) -> list[Reading]:
         check_search(nbest, beam)
-        graph = SearchGraph(lattice, self.matcher, bigram)
+        graph = SearchGraph(lattice, self.matcher, bigram, names=self.names)
         readings = []
         for cost, trace in best_traces(self.network, graph, nbest, beam):
-            frame = self.sentence_frame(trace)
+            frame = self.engine.parse(trace.words)
             confidence = reading_confidence(graph, trace, frame, cost)
             readings.append(reading_of(trace, cost, frame, confidence))
         return readings
 
     def stretches(self, lattice: Lattice, concept: str, nbest: int) -> list[Reading]:
         check_search(nbest)
-        graph = SearchGraph(lattice, self.matcher)
+        graph = SearchGraph(lattice, self.matcher, names=self.names)
         shapes = self._shapes_of(concept)
         frames, lexicon = self.engine.frames, self.engine.lexicon
         readings = []
         for cost, trace in spotted_traces(self.network, graph, shapes, nbest):
-            (symbol, tree), words = trace.trees[0], [step.word for step in trace.kept]
+            (symbol, tree), words = trace.trees[0], trace.words
             if isinstance(frames, NetworkFrames):
                 frame = frames.frame(tree, words, lexicon, shapes[symbol])
             else:
@@ -5655,9 +7037,8 @@ class LatticeSearch:
         return dict(reversed(self._constituents[concept]))
 
 
-# --------------------------------------------------------------------------------------
+# -- lattice/stream --------------------------------------------------------------------
 # Searching a lattice while its edges arrive, by correcting the chart's costs.
-# --------------------------------------------------------------------------------------
 
 
 class LatticeStream:
@@ -5667,12 +7048,12 @@ class LatticeStream:
         self._search = search
         self._places = Memo(lambda node: Place(None, -math.inf))
         self._places[start].estimate = 0.0
-        self._settled: dict[Place, list[ChartEntry]] = {}
+        self._settled: dict[Place, list[Item]] = {}
         self._waiting: list[Edge] = []
         self._serial = count()
-        self._chart = chart = LatticeChart(search.network, lambda place: None)
-        chart.settled = self._settled
-        chart.begin(search.network.root(), self._places[start])
+        network, first = search.network, self._places[start]
+        self._chart = LatticeChart(network, lambda place: None, network.root(), first)
+        self._chart.settled = self._settled
 
     def add(
         self,
@@ -5697,33 +7078,31 @@ class LatticeStream:
 
     def best(self, node: int, complete: bool = False) -> Reading | None:
         """The cheapest way to a node that begins a sentence, or a `complete` one."""
-        entries = self._entries(node)
-        if complete:
-            entries = [entry for entry in entries if END in entry[3].scans]
-        if not entries:
+        items = [i for i in self._items(node) if not complete or END in i.state.scans]
+        if not items:
             return None
-        best = min(entries, key=lambda entry: entry[4].cost + entry[2])
+        best = min(items, key=lambda item: item.total)
         trace = trace_of(best, self._search.network)
-        engine, words = self._search.engine, [step.word for step in trace.kept]
+        engine, words = self._search.engine, trace.words
         frame = engine.parse(words) if engine.derive(words) else None
-        return reading_of(trace, best[4].cost + best[2], frame)
+        return reading_of(trace, best.total, frame)
 
     def next_words(self, node: int) -> list[str]:
         """Exactly the words that may follow some way to a node, sorted."""
-        labels = {label for entry in self._entries(node) for label in entry[3].scans}
+        labels = {label for item in self._items(node) for label in item.state.scans}
         words = {label for label in labels if isinstance(label, str)}
         terminals = bit_set(labels - words)
         return sorted(words | self._search.engine.lexicon.first_words(terminals))
 
-    def _entries(self, node: int) -> list[ChartEntry]:
+    def _items(self, node: int) -> list[Item]:
         matcher = self._search.matcher
         leaving: dict[Any, list[Link]] = {}
         for edge in sorted(self._waiting, key=lambda edge: edge.start):
             for link in matcher.split_link(edge, next(self._serial)):
-                leaving.setdefault(link[0], []).append(link)
+                leaving.setdefault(link.start, []).append(link)
                 # Minus the cheapest way here, which keeps negative costs in order.
-                start, end = self._places[link[0]], self._places[link[1]]
-                end.estimate = max(end.estimate, start.estimate - link[3])
+                start, end = self._places[link.start], self._places[link.end]
+                end.estimate = max(end.estimate, start.estimate - link.cost)
         self._waiting = []
         for source, links in leaving.items():
             self._extend(self._places[source], links)
@@ -5733,23 +7112,92 @@ class LatticeStream:
 
     def _extend(self, place: Place, links: list[Link]) -> None:
         sense, new = self._search.matcher.sense, Place(None, 0.0)
-        arcs = [(link, sense(link[2]), self._places[link[1]]) for link in links]
+        arcs = [(link, sense(link.word), self._places[link.end]) for link in links]
         add_arcs(place, arcs, NO_REPAIRS)
         add_arcs(new, arcs, NO_REPAIRS)
-        for entry in self._settled.get(place, ()):
-            self._chart.follow(entry, new)
+        for item in self._settled.get(place, ()):
+            self._chart.follow(item, new)
 
 
-# --------------------------------------------------------------------------------------
+# -- lattice/api -----------------------------------------------------------------------
+# A parser's functions for lattices.
+
+
+class LatticeParser(BaseParser):
+    @cached_property
+    def _search(self) -> LatticeSearch:
+        return LatticeSearch(self._engine)
+
+    def spot_concept(
+        self, lattice: Lattice, concept: str, nbest: int = 1
+    ) -> list[Reading]:
+        """The best stretches of a lattice that form a concept, each with other words.
+
+        A stretch costs as much as the cheapest path through it, whatever is around it.
+        """
+        return self._search.stretches(lattice, concept, nbest)
+
+    def lattice_forest(self, lattice: Lattice) -> Forest:
+        """The parse trees of all paths of a lattice, packed."""
+        graph = SearchGraph(lattice, self._search.matcher, names=self._search.names)
+        return forest_of_lattice(graph, self._engine.lexicon)
+
+    def lattice_stream(self, start: int = 0) -> LatticeStream:
+        """A lattice that begins at a node, and is searched as its edges are added."""
+        return LatticeStream(self._search, start)
+
+    def read_lattices(
+        self,
+        path: str | os.PathLike[str],
+        *,
+        symbols: str | os.PathLike[str] | dict[int, str] | None = None,
+        overlap: int | None = None,
+        acoustic_scale: float | None = None,
+        scores: str | None = None,
+    ) -> list[Lattice]:
+        """The lattices or n-best lists in a file. Raises `InputError`.
+
+        `symbols` names the labels of OpenFst and Kaldi. With `overlap`, the words of a
+        Verbmobil graph are neighbours if they abut or share up to that many frames.
+        `scores` says if "lower" or "higher" ones are better in an n-best list.
+        """
+        return read_lattice_file(path, symbols, overlap, acoustic_scale, scores)
+
+    def format_lattice(self, lattice: Lattice) -> str:
+        """The lattice as a Verbmobil word graph."""
+        return verbmobil_text(lattice)
+
+    def read_bigram(self, path: str | os.PathLike[str], weight: float = 1.0) -> Bigram:
+        """The words and pairs of an ARPA language model. Raises `InputError`."""
+        return read_arpa(path, weight)
+
+    # Last, so that the annotations above mean the classes and not these attributes.
+    Bigram = Bigram
+    Edge = Edge
+    InputError = InputError
+    Lattice = Lattice
+    LatticeStream = LatticeStream
+    Reading = Reading
+
+
+# -- repair/corrections ----------------------------------------------------------------
 # Of a slot that is said twice the later wins, even if the earlier is cheaper to keep.
 #
 # The skipped words are searched for fillers of the slots, the longest first. One that
 # fits several slots goes to the slot with the same words beside it, or else the nearest.
 # Directly after a slot, its end alone will do: "nach Ulm, nein, Erlangen".
-# --------------------------------------------------------------------------------------
 
 _FILLERS_A_SLOT = 8
 _EDITING_WORDS = 3
+
+
+def edges_of_steps(steps: Iterable[TracedWord], skippable: bool = True) -> list[Edge]:
+    """A chain of words that were heard, each as it was taken the first time."""
+    senses: Iterable[Any] = (step.sense for step in steps)
+    return chain_edges(
+        sense._replace(parts=(), skippable=skippable) if sense else ""
+        for sense in senses
+    )
 
 
 class _Filler(NamedTuple):
@@ -5766,7 +7214,7 @@ class Correction:
         trace: Trace,
         frame: Frame,
         search: LatticeSearch,
-        symbols: Mapping[str, Iterable[int]],
+        symbols: Mapping[str, Collection[int]],
     ) -> None:
         """`symbols` fill the slots. A slot that is a list keeps all its values."""
         self.trace, self.frame = trace, frame
@@ -5789,7 +7237,13 @@ class Correction:
             if self._is_later(filler)
         }
         moves = {self.filled[f.slot][f.shared :]: f.words for f in later.values()}
+        moves = {
+            old: new for old, new in moves.items() if self._keys(old) != self._keys(new)
+        }
         return self._spliced(moves) if moves else None
+
+    def _keys(self, words: range) -> list[str]:
+        return [loose_spelling(self._steps[index].word) for index in words]
 
     def owner(self, heard: int) -> str | None:
         """The slot that the n-th heard word fills, or that it says another time."""
@@ -5843,7 +7297,7 @@ class Correction:
     def _is_stray(self, index: int) -> bool:
         """Whether this is a skipped word of the grammar."""
         step = self._steps[index]
-        return step.skipped and bool(self._search.matcher.sense(step.word).matches)
+        return step.skipped and bool(step.sense and step.sense.known)
 
     def _fillers(self) -> Iterator[_Filler]:
         for wanted, group in groupby(range(len(self._steps)), self._is_stray):
@@ -5870,11 +7324,11 @@ class Correction:
     ) -> Iterator[_Filler]:
         indices = [*shared, *run]
         head = len(indices) - len(run)
-        words = (self._steps[index].word for index in indices)
-        graph = SearchGraph(Lattice(chain_edges(words)), self._search.matcher)
+        edges = edges_of_steps(self._steps[index] for index in indices)
+        graph = SearchGraph(Lattice(edges), self._search.matcher)
         network, symbols = self._search.network, self._symbols[slot]
         for _, trace in spotted_traces(network, graph, symbols, _FILLERS_A_SLOT):
-            nodes = [step.link[0] for step in trace.kept if step.link]
+            nodes = [edge_of(step.link).start for step in trace.kept if step.link]
             if not head or (nodes[0] == 0 and nodes[-1] >= head):
                 first, last = indices[max(nodes[0], head)], indices[nodes[-1]]
                 yield _Filler(slot, range(first, last + 1), head)
@@ -5892,160 +7346,404 @@ class Correction:
         return spliced
 
 
-# --------------------------------------------------------------------------------------
-# A value goes to the slot that the word beside it names, even if another is cheaper.
+# -- repair/phrases --------------------------------------------------------------------
+# The phrases that say nothing about a command, by language and by where they stand.
 #
-# The cheapest repair of "from Ulm" may be "to Ulm". So where a repair has touched a
-# slot's neighbour, the heard words are parsed again with the two tied together. That
-# parse wins if it gives the value to another slot.
-# --------------------------------------------------------------------------------------
+# What is not listed here or in the network may change the meaning, so a word that is
+# harmless only most of the time stays out: "maybe", "too", "some", German "einfach".
 
-# How often a path is parsed again, and how many words those parses may have in all.
-_SECOND_PARSES = 8
-_SECOND_WORDS = 100
+# A hesitation and an aside may stand anywhere, an opener before the command, an
+# article before a word, and a particle where no other word is supplied beside it.
+HESITATION, ASIDE, OPENER, ARTICLE, PARTICLE = range(5)
+# These take back what was said. A denial may also refuse what follows: "no sugar".
+CORRECTION, DENIAL = range(5, 7)
+
+# Semicolons part the phrases, and a slash the choices for one word. After a phrase, a
+# comma asks for a mark there, and "-word" forbids that word.
+_PHRASES = {
+    "": {HESITATION: "hm; hmm; hmmm; mhm; mmm"},
+    "en": {
+        HESITATION: "uh; uhh; um; umm; uhm; er; err; erm; ah; ahh; eh",
+        ASIDE: """please; pls; plz; kindly; thanks; thx; cheers; thank you; many thanks;
+            thanks a lot; thanks so/very much; thank you so/very much; for me; sir;
+            thanks in advance; if you please/would/could/can/will; you know; ma'am;
+            if you don't/wouldn't mind; if that's ok/okay/alright; like,; well,;
+            would/will you please; let's/lemme see; let me see/think; i think/guess;
+            that's all/it; that is all; that'll be all; that will be all; thank u;
+            if it's not too much trouble""",
+        OPENER: """hi; hello; hey; hiya; yo; hi/hello/hey there; ok; okay; alright; oh;
+            good morning/afternoon/evening/day; all right; right,; well; so; and; yes;
+            yeah; yep; sure; great; cool; now; just; then; look,; listen; anyway; no,;
+            sorry; i'm sorry; excuse/pardon me; actually; go ahead and; let's; let us;
+            can/could/would/will you -like; can/could/may/might i/we; let's have/get;
+            can/could/may/might i/we have/get/order; let me/us have/get; lemme have/get;
+            can/could/may i/we please/just have/get/order; do me a favor/favour and;
+            i/we really/just want/need; i/we really/just would like;
+            can/could i trouble you for; i'll/i'd go with/for; how about;
+            i/we want/need/wanna; i/we want/need to; i/we want/need you to;
+            i/we want/need to have/get/order; i'd/we'd like/love; i/we would like/love;
+            i'd/we'd like/love to; i/we would like/love to; i'd/we'd like you to;
+            i/we would like you to; do you think you could; i wonder if you/i could;
+            i'd/we'd like/love to have/get/order; i'll/we'll have/take/get; gimme;
+            i/we would like/love to have/get/order; i/we will have/take; give/get me/us;
+            be so kind as to; i was wondering if you/i could""",
+        ARTICLE: "a; an; the; my; our",
+        PARTICLE: """just; like; actually; basically; possibly; simply; now; me;
+            right now/away; real quick; instead; ok; okay; alright""",
+        CORRECTION: """no,; nope; nah; no no,; oh no; no wait; wait; hang/hold on; oops;
+            sorry; i'm sorry; pardon; excuse me; my bad/mistake; i mean/meant; actually;
+            correction; rather; or rather/actually; make that/it; scratch/strike that;
+            change that/it to; on second thought/thoughts; better/let's make that/it;
+            oh wait/sorry/actually""",
+        DENIAL: "no",
+    },
+    "de": {
+        HESITATION: "äh; ähh; ähm; äm; öh; öhm; eh; ehm",
+        ASIDE: """bitte; bitte schön/sehr; bitteschön; danke; dankeschön; für mich; tja;
+            danke schön/sehr/dir/Ihnen; vielen/besten/herzlichen Dank; danke im Voraus;
+            vielen Dank im Voraus; wenn's/wenns geht; wenn es geht; wenn möglich; naja;
+            sei so gut/nett/lieb; seien Sie so gut/nett/freundlich; sag mal; sagen wir;
+            sagen wir/Sie mal; mal sehen/schauen; glaube/denke ich; na ja;
+            das wär's/wars/war's; das ist/wäre alles""",
+        OPENER: """hallo; hi; hey; moin; servus; grüß Gott/dich; guten Morgen/Tag/Abend;
+            ja; ok; okay; gut; also; so; na; nun; und; dann; jetzt; ach; ach ja/so; oh;
+            nein; Entschuldigung; Verzeihung; entschuldige; entschuldigen Sie; sorry;
+            hör mal; Moment; Moment mal; einmal; kannst/könntest/würdest du; ich nehme;
+            können/könnten/würden Sie; kann/könnte ich; ich hätte/würde gern/gerne;
+            ich möchte/will/brauche/bräuchte/muss; wir möchten/wollen/brauchen/müssen;
+            wir hätten/würden gern/gerne; gib mir; geben Sie mir""",
+        ARTICLE: "der; die; das; den; dem; eine; einen; einem; mein; meine; meinen",
+        PARTICLE: """mal; doch; denn; ja; eben; gern; gerne; eigentlich; jetzt; nun;
+            mir; uns; lieber; stattdessen; am liebsten; ok; okay""",
+        CORRECTION: """nein; nee; ne; nö; ach nein/nee/ne/Quatsch; Quatsch; Moment;
+            Moment mal; warte; warte mal; ich meine/meinte; Entschuldigung; Verzeihung;
+            sorry; pardon; Korrektur; oder besser/lieber/nein/vielmehr/doch; halt;
+            besser gesagt; doch lieber; lieber; vielmehr""",
+    },
+    "es": {
+        HESITATION: "eh; em",
+        ASIDE: "por favor; gracias; muchas gracias",
+        OPENER: "hola; oye; bueno; pues; vale; puedes; podrías",
+        CORRECTION: "perdón; digo; quiero decir; mejor dicho",
+    },
+    "fr": {
+        HESITATION: "euh; heu; hum",
+        ASIDE: "s'il te/vous plaît/plait; stp; svp; merci; merci beaucoup",
+        OPENER: "bonjour; bonsoir; salut; alors; bon; ok",
+        CORRECTION: "non,; pardon; je veux dire; ou plutôt",
+    },
+}
 
 
-class _Doubt(NamedTuple):
-    """Another way to take a slot's `word`. Words are known by their index as heard."""
-
-    slot: str
-    word: int
-    tied: frozenset[int] = frozenset()  # each to the word before it
-    dropped: frozenset[int] = frozenset()
-    may_skip: bool = True  # more than the cheapest repair does
-    may_miss: bool = True
-    stays: bool = False  # whether the word is to stay in its slot
+class _Phrase(NamedTuple):
+    kind: int
+    keys: list[str]
+    marked: bool = False  # whether a mark must follow
+    unless: str | None = None  # the word that must not follow
 
 
-class Reparser:
-    """Parses the words of one path again."""
+class Phrases:
+    def __init__(self, options: Mapping[str, Any]) -> None:
+        """Those of a source's language, or else English and German, and its own."""
+        language = (options.get("language") or "").lower().split("-")[0]
+        self._by_first: dict[str, list[_Phrase]] = {}
+        for tag, kinds in _PHRASES.items():
+            if tag in (("", language) if language else ("", "en", "de")):
+                for kind, text in kinds.items():
+                    for phrase in text.split(";"):
+                        self._add_choices(kind, phrase)
+        split = str.split if options.get("spaced", True) else list
+        for kind, name in ((ASIDE, "fillers"), (CORRECTION, "corrections")):
+            for phrase in options.get(name, ()):
+                keys = [phrase_key(word) for word in split(phrase)]
+                self._add(_Phrase(kind, [key for key in keys if key]))
 
+    def _add_choices(self, kind: int, phrase: str) -> None:
+        text, _, unless = phrase.partition(" -")
+        for keys in product(*(phrase_key(word).split("/") for word in text.split())):
+            self._add(_Phrase(kind, list(keys), text.endswith(","), unless or None))
+
+    def _add(self, phrase: _Phrase) -> None:
+        self._by_first.setdefault(phrase.keys[0], []).append(phrase)
+
+    def is_article(self, word: str) -> bool:
+        return any(p.kind == ARTICLE for p in self._by_first.get(phrase_key(word), ()))
+
+    def found(
+        self, keys: list[str], marked: Sequence[bool]
+    ) -> Iterator[tuple[int, range]]:
+        """The kind and place of each phrase among words, some with marks after them."""
+        for start, first in enumerate(keys):
+            for phrase in self._by_first.get(first, ()):
+                end = start + len(phrase.keys)
+                fits = keys[start:end] == phrase.keys
+                fits = fits and (marked[end - 1] or not phrase.marked)
+                if fits and keys[end : end + 1] != [phrase.unless]:
+                    yield phrase.kind, range(start, end)
+
+
+def phrase_key(word: str) -> str:
+    """The same however a word is typed, and whatever marks stand in or around it."""
+    return loose_spelling(word).strip(STRAY + " ").replace("'", "")
+
+
+# -- repair/disfluency -----------------------------------------------------------------
+# Which skipped words may have changed the meaning: all that cannot be explained.
+#
+# There are three explanations. A word is part of a harmless phrase, or repeats the words
+# beside it, or was taken back. The last follows Levelt's rule for self-repairs: a marker
+# such as "sorry" comes between the abandoned words and those that replace them, and the
+# abandoned ones would have continued the sentence at the same point.
+
+# The most words that a repeat or a correction goes back over.
+_REACH = 24
+
+
+class Said:
+    """A word that was heard."""
+
+    article = False
+    explained = False
+    repeats = False
+    is_marker = False
+    # The kind of marker that stands before it, and the words of that marker.
+    marker: int | None = None
+    marker_words: Sequence[Said] = ()
+
+    def __init__(self, index: int, sense: WordSense, position: int | None) -> None:
+        self.index = index  # among the words that were heard
+        self.position = position  # in the sentence; None if it is skipped
+        self.sense, self.key = sense, phrase_key(sense.text)
+        self.marked = False  # whether a punctuation mark follows
+        self.is_value = False  # whether some slot has this word
+
+    @property
+    def is_open(self) -> bool:
+        return self.position is None and not self.explained
+
+
+class Disfluencies:
     def __init__(
-        self,
-        network: RuleNetwork,
-        matcher: WordMatcher,
-        correction: Callable[[Trace], Correction],
+        self, said: list[Said], words: list[str], frame: Frame, stepper: Stepper
     ) -> None:
-        self._network = network
-        self._matcher = matcher
-        self._correction = correction
+        """`said` is in the order of speech, and `words` are the sentence."""
+        self._said, self._words, self._stepper = said, words, stepper
+        self._keys = [phrase_key(word) for word in words]
+        self._heard = {word.position for word in said}
+        slots = [part for _, part, _ in frame._risen() if isinstance(part, Frame)]
+        # By position: where its slot begins, and where its number does.
+        self._in_slot = {i: p.start for p in slots for i in range(p.start, p.end)}
+        self._numeric = {i: span.start for span in _numbers(frame) for i in span}
 
-    def parse(
-        self,
-        heard: list[TracedWord],
-        prices: Prices,
-        tied: frozenset[int] = frozenset(),
-        dropped: frozenset[int] = frozenset(),
-    ) -> Trace | None:
-        """The cheapest repair that skips the `dropped` words, and parts no `tied`."""
-        words = ["" if i in dropped else step.word for i, step in enumerate(heard)]
-        edges = chain_edges(words)
-        edges += [Edge(i - 1, i + 1, "", 2.001 * prices.skip) for i in sorted(tied)]
-        graph = SearchGraph(Lattice(edges), self._matcher, tied=tied)
-        for _, trace in best_traces(self._network, graph, 1, None, prices):
-            steps = []
-            for step in trace.steps:
-                start, end = edge_of(step.link)[:2] if step.link else (0, 0)
-                if step.word:
-                    steps.append(step._replace(link=step.link and heard[start].link))
-                else:
-                    steps += [word._replace(skipped=True) for word in heard[start:end]]
-            return trace._replace(steps=steps)
-        return None
+    def unexplained(self, phrases: Phrases) -> list[Said]:
+        rest = _with_markers(self._said, self._explain_phrases(phrases))
+        runs = _open_runs(rest)
+        for run in runs.values():
+            following = rest[run.stop : run.stop + 1]
+            if not (following and following[0].marker in (CORRECTION, DENIAL)):
+                self._explain_repeat(rest, run)
+        for index in reversed(range(len(rest))):
+            if rest[index].marker is not None:
+                self._explain_correction(rest, index, runs)
+        return [word for word in self._said if word.is_open and not word.article]
 
-    def reconsidered(
-        self, trace: Trace, prices: Prices, dropped: frozenset[int] = frozenset()
-    ) -> Correction:
-        heard, tied = trace.heard, frozenset[int]()
-        best = self._correction(trace)
-        doubts = self._doubts(best)
-        tried: set[_Doubt] = set()
-        for _ in range(min(_SECOND_PARSES, _SECOND_WORDS // (len(heard) + 1))):
-            doubt = next((d for d in doubts if d not in tried), None)
-            if doubt is None:
-                break
-            tried.add(doubt)
-            if (tied | doubt.tied | {i - 1 for i in doubt.tied}) & dropped:
+    def _explain_phrases(self, phrases: Phrases) -> dict[int, int]:
+        """Explain the harmless ones, and give the kind of each word of a marker."""
+        said, markers, opening = self._said, dict[int, int](), 0
+        keys = [word.key for word in said]
+        for kind, span in phrases.found(keys, [word.marked for word in said]):
+            words = said[span.start : span.stop]
+            positions = {word.position for word in words}
+            if kind == ARTICLE:
+                words[0].article = self._is_article(span.start)
+            elif positions & self._in_slot.keys():
                 continue
-            parsed = self.parse(
-                heard, prices, tied | doubt.tied, dropped | doubt.dropped
-            )
-            # The count of words changes where a compound has been split.
-            if not parsed or len(parsed.heard) != len(heard):
-                continue
-            other = self._correction(parsed)
-            if self._settles(doubt, best.trace, other):
-                best, doubts = other, self._doubts(other)
-                tied, dropped = tied | doubt.tied, dropped | doubt.dropped
-        return best
+            elif kind in (CORRECTION, DENIAL) and None in positions:
+                markers.update({i: min(kind, markers.get(i, kind)) for i in span})
+            elif kind < CORRECTION and self._is_harmless(kind, span, phrases):
+                # "no, I want" begins anew, but "sorry, and" goes on.
+                anew = len(span) > 1 and span.start - 1 in markers
+                if span.start <= opening:
+                    opening = max(opening, span.stop)
+                elif kind == OPENER and not anew:
+                    continue
+                for word in words:
+                    word.explained = word.position is None
+                if kind == HESITATION and None in positions:
+                    markers[span.start] = kind
+        return markers
 
-    def _settles(self, doubt: _Doubt, trace: Trace, other: Correction) -> bool:
-        owner = other.owner(doubt.word)
-        return (
-            (doubt.may_skip or other.trace.skips <= trace.skips)
-            and (doubt.may_miss or len(other.trace.missing) <= len(trace.missing))
-            and owner is not None
-            and (owner == doubt.slot) == doubt.stays
+    def _is_article(self, at: int) -> bool:
+        """It is none at the end, or after a number: "seat 12 a"."""
+        _, after = _kept_around(self._said, range(at, at + 1), len(self._words))
+        follows_number = at and self._said[at - 1].position in self._numeric
+        return after < len(self._words) and not follows_number
+
+    def _is_harmless(self, kind: int, span: range, phrases: Phrases) -> bool:
+        before, after = _kept_around(self._said, span, len(self._words))
+        supplied = (at for at in range(before + 1, after) if at not in self._heard)
+        stands_in = not all(phrases.is_article(self._words[at]) for at in supplied)
+        words = self._said[span.start : span.stop]
+        if kind == HESITATION:
+            # "ten minutes, uh, twenty minutes" may be thirty, or twenty.
+            earlier = range(self._in_slot.get(after, after), after)
+            begins = self._numeric.get(after) == after
+            if begins and any(at in self._numeric for at in earlier):
+                return False
+            # German "um" is a preposition.
+            is_german = words[0].key == "um" and stands_in and begins
+            return words[0].marked or not (words[0].sense.known or is_german)
+        if all(word.is_value for word in words):
+            return False
+        return kind != PARTICLE or not stands_in
+
+    def _explain_repeat(self, rest: list[Said], run: range) -> None:
+        """Each piece of the run must say again what touches a neighbour of the run."""
+        before, after = _kept_around(rest, run, len(self._words))
+        keys, done = [rest[index].key for index in run], 0
+        while done < len(keys):
+            lengths = [
+                length
+                for length in range(1, min(len(keys) - done, _REACH) + 1)
+                for start in (after, after - length, before + 1, before + 1 - length)
+                if self._keys[max(start, 0) : start + length]
+                == keys[done : done + length]
+                # "five five" may be a number of its own.
+                if any(i not in self._numeric for i in range(start, start + length))
+            ]
+            if not lengths:
+                return
+            done += lengths[-1]
+        for index in run:
+            rest[index].explained = rest[index].repeats = True
+
+    def _explain_correction(
+        self, rest: list[Said], at: int, runs: dict[int, range]
+    ) -> None:
+        """Find what the marker before a word takes back."""
+        first, marker = rest[at], rest[at].marker
+        later = [
+            word.position
+            for word in rest[at : at + _REACH]
+            if word.position is not None or (word.is_open and not word.article)
+        ]
+        if not later or later[0] is None:
+            return
+        start = position = later[0]
+        while start and start - 1 not in self._heard:
+            start -= 1
+        points = {*range(start, position + 2), *filter(None, later)}
+        # What follows a whole sentence may add to it, or be what is not wanted.
+        prefixes = filter(None, self._prefixes[: position + 1])
+        needed = not any(prefix.stacks.terminals & 1 for prefix in prefixes)
+        numeric = position in self._numeric
+        for run in (runs[i] for i in range(at - _REACH, at) if i in runs):
+            old = rest[run.start : run.stop]
+            keys = [word.key for word in old]
+            # Whether the speaker goes back to a word that was said before.
+            retraced = first.repeats or (len(old) > 1 and keys[0] == first.key)
+            differs = keys != self._keys[position : position + len(old)]
+            retraced &= differs
+            after = self._after(old, points)
+            # "iced, uh, latte" goes on: "iced" cannot take the place of "latte".
+            replaces = needed and self._goes_on(after, position)
+            if marker == DENIAL:
+                # After a comma it more likely refuses: "the fan, no lights".
+                replaces &= not rest[at - 1].marked
+                clear = retraced or first.article or numeric or replaces
+            elif marker == HESITATION and run.stop == at:
+                clear = retraced or (replaces and not numeric)
+            else:
+                clear = marker == CORRECTION or (retraced and not first.article)
+            fits = bool(after) and (differs or run.stop == at)
+            if self._prefixes[min(points)] is None:  # The sentence is damaged before.
+                fits = retraced and all(word.sense.known for word in old)
+            if clear and fits and not old[0].repeats:
+                for word in (*old, *first.marker_words):
+                    word.explained = True
+
+    def _after(self, old: list[Said], points: set[int]) -> set[Prefix]:
+        """Where the words lead from any of these points of the sentence."""
+        if all(word.article for word in old):
+            return set()
+        prefixes = set(filter(None, (self._prefixes[point] for point in points)))
+        for word in old:
+            spellings = {spelling for _, spelling in word.sense.matches}
+            steps = (self._stepper.step(p, one) for p in prefixes for one in spellings)
+            prefixes = set(filter(None, steps)) | (prefixes if word.article else set())
+        return prefixes
+
+    def _goes_on(self, prefixes: set[Prefix], position: int) -> bool:
+        """Whether the sentence's end, or a word of it after a position, can follow."""
+        later = self._words[position + 1 : position + _REACH]
+        return any(
+            prefix.stacks.terminals & 1
+            or any(self._stepper.step(prefix, w) for w in later)
+            for prefix in prefixes
         )
 
-    def _doubts(self, correction: Correction) -> Iterator[_Doubt]:
-        trace = correction.trace
-        steps = [step for step in trace.steps if step.word]
-        places = [index for index, step in enumerate(steps) if step.link]
-        spellings = [loose_spelling(steps[place].word) for place in places]
-
-        def is_skipped(index: int) -> bool:
-            return 0 <= index < len(places) and steps[places[index]].skipped
-
-        def is_marker(index: int) -> bool:
-            """Whether a word of the grammar is skipped there that need not agree."""
-            word = steps[places[index]].word if is_skipped(index) else ""
-            labels = [label for label, _ in self._matcher.sense(word).matches]
-            return bool(labels) and not any(isinstance(label, str) for label in labels)
-
-        def supplied_between(left: int, right: int) -> bool:
-            """Whether a word is supplied among the skipped ones next to these two."""
-            while is_skipped(left):
-                left -= 1
-            while is_skipped(right):
-                right += 1
-            begin = places[left] if left >= 0 else 0
-            end = places[right] if right < len(places) else len(steps)
-            return any(not step.link for step in steps[begin:end])
-
-        for slot, span in correction.filled.items():
-            own = [i for i, p in enumerate(places) if p in span and not is_skipped(i)]
-            if not own:
-                continue
-            first, last = own[0], own[-1]
-            before = supplied_between(first - 1, first)
-            resumed = [word for word in own[1:] if is_skipped(word - 1)]
-            for word, begun in product(resumed[-_SECOND_PARSES:], own):
-                # "um acht Uhr, nein, um neun" begins anew, and is no "acht Uhr neun".
-                again = begun < word and spellings[begun] == spellings[word - 1]
-                if again and not is_skipped(begun + 1):
-                    dropped = frozenset(range(begun, word - 1))
-                    yield _Doubt(
-                        slot, word, dropped=dropped, may_miss=False, stays=True
-                    )
-            if is_marker(first - 1):
-                yield _Doubt(slot, first, frozenset([first]))
-            if is_marker(last + 1) and supplied_between(last, last + 1):
-                yield _Doubt(slot, last, frozenset([last + 1]))
-            if before and is_skipped(first - 1):
-                # "to Ulm, no, Bonn" corrects a slot, and does not open another.
-                yield _Doubt(slot, first, dropped=frozenset(own), may_miss=False)
-            elif before and first and trace.missing:
-                # The word before may have been left with the slot that is missing.
-                yield _Doubt(slot, first, frozenset([first]), may_skip=False)
+    @cached_property
+    def _prefixes(self) -> list[Prefix | None]:
+        prefixes: list[Prefix | None] = [self._stepper.start]
+        for word in self._words:
+            last = prefixes[-1]
+            prefixes.append(last and self._stepper.step(last, word))
+        return prefixes
 
 
-# --------------------------------------------------------------------------------------
+def _with_markers(said: list[Said], markers: dict[int, int]) -> list[Said]:
+    """The words that are no marker or harmless phrase, each with the marker before it.
+
+    Of several markers the last counts, as in "sorry, no sugar".
+    """
+    rest, kind, words = [], None, []
+    for index, word in enumerate(said):
+        if index in markers:
+            words.append(word)
+            word.is_marker = markers[index] != HESITATION
+            if kind is None or word.is_marker:
+                kind = markers[index]
+        elif not word.explained:
+            word.marker, word.marker_words = kind, words
+            rest.append(word)
+            kind, words = None, []
+    return rest
+
+
+def _open_runs(words: list[Said]) -> dict[int, range]:
+    """By their start: the stretches of skipped words, parted where a marker stands."""
+    runs: list[range] = []
+    for index, word in enumerate(words):
+        if word.is_open:
+            joins = runs and runs[-1].stop == index and word.marker is None
+            runs.append(range(runs.pop().start if joins else index, index + 1))
+    return {run.start: run for run in runs}
+
+
+def _kept_around(words: list[Said], span: range, end: int) -> tuple[int, int]:
+    """The positions of the nearest kept words before and after some words."""
+    earlier = words[max(span.start - _REACH, 0) : span.start][::-1]
+    later = words[span.stop : span.stop + _REACH]
+    before = next((w.position for w in earlier if w.position is not None), -1)
+    return before, next((w.position for w in later if w.position is not None), end)
+
+
+def _numbers(root: Frame) -> Iterator[range]:
+    """The positions of the entries whose value is a number."""
+    yield from (range(i, i + 1) for i, w in enumerate(root._words) if w[-1:].isdigit())
+    frames = [root]
+    for frame in frames:
+        for filler in frame.roles.values():
+            frames += filler if isinstance(filler, list) else [filler]
+        if not frame.roles and type(frame.attributes.get("value")) in (int, float):
+            yield range(frame.start, frame.end)
+
+
+# -- repair/network --------------------------------------------------------------------
 # The rule network with gaps: where words may be supplied, missed or disagree.
 #
 # Goals are refined from the top down by what the slots above read of them, as inherited
 # attributes are. A word that a value reads, or that picks a constant, is never supplied.
-# --------------------------------------------------------------------------------------
 
 # What the words of a goal are to the slots: nothing, part of one but not of its value,
 # what decides a constant, or a value.
@@ -6078,6 +7776,7 @@ class RepairGoal(NamedTuple):
     literal: int = 0  # the terminal that it wraps
     disagrees: bool = False  # whether it is any entry of a class, or the charge for one
     entries: frozenset[str] = frozenset()  # those that may disagree
+    is_command: bool = False  # whether it is one of several concepts, outside the slots
 
 
 def _paths_in(formula: Formula) -> Iterator[tuple[str, ...]]:
@@ -6155,16 +7854,18 @@ class RepairNetwork(RuleNetwork):
         self._within = Memo(lambda key: _within_concept(*key))
         self._needed = Memo(lambda key: _slots_from(*key))
         self._accept = self.tables.first_nonterminal
+        self._text = text_terminals(lexicon)
 
     def goal_of(self, symbol: int) -> RepairGoal:
-        return RepairGoal(symbol, self._meaning and self._meaning.goal)
+        has_shape = self._meaning and not self.tables.goal_shapes
+        return RepairGoal(symbol, self._meaning.goal if has_shape else None)
 
     def _shape_of(self, goal: RepairGoal) -> Any:
         return None if goal.shape is None else self._meaning.shapes[goal.shape]
 
     def _inner_demand(self, goal: RepairGoal) -> Demand:
         """The demand on the symbols of a goal's rules."""
-        shape, demand = self._shape_of(goal), goal.demand
+        shape, demand = self._shape_of(goal), self._guarded(goal)
         if isinstance(shape, WordView):
             return Demand(_VALUE if demand.paths else demand.manner, reporting=False)
         if shape and shape.view:
@@ -6173,6 +7874,25 @@ class RepairNetwork(RuleNetwork):
         if any(self.tables.rules[rule].meaning for rule in rules):
             return Demand(_DECIDING, reporting=False)
         return demand
+
+    def _guarded(self, goal: RepairGoal) -> Demand:
+        """Nothing is supplied beside free text, which would take in any other words."""
+        if self._has_text(goal) and not self._is_choice(goal):
+            return goal.demand._replace(manner=max(goal.demand.manner, _DECIDING))
+        return goal.demand
+
+    def _has_text(self, goal: RepairGoal) -> bool:
+        rules = self.index.rules_of.get(goal.symbol, ()) if self._text else ()
+        symbols = (symbol for rule in rules for symbol in self.tables.rules[rule].rhs)
+        return any(self.index.first[symbol] & self._text for symbol in symbols)
+
+    def _is_choice(self, goal: RepairGoal) -> bool:
+        """Whether each of its rules is one concept."""
+        shape = self._shape_of(goal)
+        if shape is not None:
+            return not isinstance(shape, WordView) and shape.view is None
+        several = self.tables.goal_shapes or len(self.tables.options["goals"]) > 1
+        return bool(several) and goal.symbol == self.tables.rules[0].rhs[0]
 
     def _manner(self, goal: RepairGoal) -> int:
         return self._inner[goal].manner
@@ -6189,10 +7909,12 @@ class RepairNetwork(RuleNetwork):
             return {(charge, *entry.split(" ")): 0 for entry in sorted(goal.entries)}
         found: dict[Labels, int] = {}
         rules = self.index.rules_of[goal.symbol]
+        chooses = len(rules) > 1 and not demand.in_slot and self._is_choice(goal)
         for rule in rules:
             _, rhs, alternative = self.tables.rules[rule]
+            row = self.tables.goal_shapes.get(rule)
             labels: list[Any] = [
-                symbol if symbol < self._accept else RepairGoal(symbol, None, demand)
+                symbol if symbol < self._accept else RepairGoal(symbol, row, demand)
                 for symbol in rhs
             ]
             if shape and not isinstance(shape, WordView):
@@ -6201,6 +7923,8 @@ class RepairNetwork(RuleNetwork):
                         labels[step.position] = self._part(
                             goal, step, rhs[step.position]
                         )
+            if chooses and not isinstance(self._shape_of(labels[0]), WordView):
+                labels[0] = labels[0]._replace(is_command=True)
             found.setdefault(tuple(labels), rule)
         if isinstance(shape, WordView) and len(shape.observed) > len(goal.demand.exact):
             entries = frozenset(self._stand_ins(goal, shape))
@@ -6238,9 +7962,11 @@ class RepairNetwork(RuleNetwork):
         if step.shape is None:
             return RepairGoal(self._accept, None, demand, literal=symbol)
         if step.role is None:
-            return RepairGoal(symbol, step.shape, goal.demand)
+            return RepairGoal(symbol, step.shape, self._guarded(goal))
         slot = step.role if demand.reporting and step.role in view.slots else ""
         needed_by = self._needed[view, step.role] if demand.reporting else ()
+        if self._has_text(goal) and not self.index.first[symbol] & self._text:
+            needed_by = ()
         below = _on_role(demand, view, step.role)
         return RepairGoal(symbol, step.shape, below, slot, needed_by)
 
@@ -6248,12 +7974,14 @@ class RepairNetwork(RuleNetwork):
         if isinstance(label, RepairGoal):
             if label.disagrees and not label.entries:
                 # Of two words that disagree, the one that is no value is to blame.
-                return Gap((0, 1 + 1e-9 * label.demand.manner))
-            return Gap(_MISSING_UNITS, "", label.needed_by) if label.needed_by else None
+                return Gap(0, 1 + 1e-9 * label.demand.manner)
+            return (
+                Gap(*_MISSING_UNITS, "", label.needed_by) if label.needed_by else None
+            )
         if isinstance(label, str) or manner not in _SUPPLY_UNITS:
             return None
         words = self.lexicon.by_terminal[label]
-        return Gap(_SUPPLY_UNITS[manner], words[0]) if words else None
+        return Gap(*_SUPPLY_UNITS[manner], words[0]) if words else None
 
     def _first(self, manner: int, labels: Labels) -> int:
         # Any word that may disagree has the bit of `$accept`.
@@ -6287,6 +8015,8 @@ class RepairNetwork(RuleNetwork):
             for label in (label for rule in self.expansions[goal] for label in rule):
                 if isinstance(label, RepairGoal) and label not in seen:
                     seen.add(label)
+                    if label.slot and self.index.first[label.symbol] & self._text:
+                        continue  # Free text fits anything, so it corrects nothing.
                     if label.slot:
                         found.setdefault(label.slot, {})[label.symbol] = None
                     elif label.demand.reporting and not label.demand.in_slot:
@@ -6304,41 +8034,368 @@ class RepairNetwork(RuleNetwork):
         ]
 
 
-# --------------------------------------------------------------------------------------
-# Robust parsing: the cheapest sentence when words may be skipped and supplied.
-# --------------------------------------------------------------------------------------
+# -- repair/markers --------------------------------------------------------------------
+# A value goes to the slot that the word beside it names, even if another is cheaper.
+#
+# The cheapest repair of "from Ulm" may be "to Ulm". So where a repair has touched a
+# slot's neighbour, the heard words are parsed again with the two tied together. That
+# parse wins if it gives the value to another slot.
 
-_SUPPLY_TO_WORD = 0.7
-_SKIP_TO_SUPPLY = 4
-# Fillers swallow short words, so a near tie goes to the reading that keeps more.
-_REWARD_TO_WORD = 0.05
+# How often a path is parsed again, and how many words those parses may have in all.
+_SECOND_PARSES = 8
+_SECOND_WORDS = 100
 _KEEPING_ALL = Prices(1e9, 1)
+# How many ways to supply words are compared, and at what prices.
+_RIVALS = 6
+_RIVAL_PRICES = Prices(4, 1)
 
 
-class EditCosts(NamedTuple):
-    skip_cost: float | None
-    supply_cost: float | None
+class _Doubt(NamedTuple):
+    """Another way to take a slot's `word`. Words are known by their index as heard."""
 
-    def check(self) -> None:
-        for name, value in self._asdict().items():
-            if value is not None and not 0 <= value <= MAX_EDGE_COST:
-                raise ValueError(f"{name} must be a finite number, 0 or more")
+    slot: str
+    word: int
+    tied: frozenset[int] = frozenset()  # each to the word before it
+    dropped: frozenset[int] = frozenset()
+    may_skip: bool = True  # more than the cheapest repair does
+    may_miss: bool = True
+    stays: bool = False  # whether the word is to stay in its slot
 
-    def prices(self, graph: SearchGraph) -> Prices:
-        """A cost that is not given follows the other, or else the lattice's scores."""
-        skip, supply = self
-        if supply is not None:
-            return Prices(_SKIP_TO_SUPPLY * supply if skip is None else skip, supply)
-        if skip is not None:
-            return Prices(skip, skip / _SKIP_TO_SUPPLY)
-        supply = _SUPPLY_TO_WORD * graph.word_cost or 1.0
-        return Prices(
-            _SKIP_TO_SUPPLY * supply, supply, _REWARD_TO_WORD * graph.word_cost
+
+def _with_links(trace: Trace, heard: list[TracedWord]) -> Trace:
+    """The trace of a chain of words that were heard, with their own links."""
+    steps = []
+    for step in trace.steps:
+        start, end = edge_of(step.link)[:2] if step.link else (0, 0)
+        if not step.link:
+            steps.append(step)
+        elif step.word:
+            steps.append(heard[start]._replace(word=step.word, skipped=step.skipped))
+        else:
+            steps += [word._replace(skipped=True) for word in heard[start:end]]
+    return trace._replace(steps=steps)
+
+
+def _meaning_of(label: Any) -> Any:
+    if isinstance(label, RepairGoal):
+        return (
+            (label.symbol, label.shape)
+            if label.is_command
+            else label.slot and (label.slot,)
+        )
+    return None
+
+
+class Reparser:
+    """Parses the words of one path again."""
+
+    def __init__(
+        self,
+        search: LatticeSearch,
+        network: RepairNetwork,
+        matcher: WordMatcher,
+        frame_of: Callable[[Trace], Frame],
+    ) -> None:
+        self._search, self._network, self._matcher = search, network, matcher
+        self.frame_of = frame_of
+
+    def corrected(self, trace: Trace, prices: Prices) -> Correction:
+        """The trace with each value in its own slot, and each slot's last value."""
+        if not (trace.missing or trace.skips) or not self._network.slot_symbols:
+            return Correction(trace, self.frame_of(trace), self._search, {})
+        best = self._reconsidered(trace, prices._replace(reward=0.0))
+        steps = best.steps()
+        if steps is not None:
+            dropped = frozenset(i for i, step in enumerate(steps) if step.skipped)
+            spliced = self._parse(steps, _KEEPING_ALL, dropped=dropped)
+            if spliced:
+                best = self._reconsidered(spliced, _KEEPING_ALL, dropped)
+        return best
+
+    def without(self, trace: Trace, heard: int, prices: Prices) -> Correction | None:
+        """The cheapest repair that skips the n-th word that was heard."""
+        prices = prices._replace(reward=0.0)
+        parsed = self._parse(trace.heard, prices, dropped=frozenset([heard]))
+        return self._correction(parsed) if parsed else None
+
+    def _correction(self, trace: Trace) -> Correction:
+        symbols = self._network.slot_symbols
+        return Correction(trace, self.frame_of(trace), self._search, symbols)
+
+    def _parse(
+        self,
+        heard: list[TracedWord],
+        prices: Prices,
+        tied: frozenset[int] = frozenset(),
+        dropped: frozenset[int] = frozenset(),
+    ) -> Trace | None:
+        """The cheapest repair that skips the `dropped` words, and parts no `tied`."""
+        edges = [
+            Edge(i, i + 1, "") if i in dropped else edge
+            for i, edge in enumerate(edges_of_steps(heard))
+        ]
+        edges += [Edge(i - 1, i + 1, "", 2.001 * prices.skip) for i in sorted(tied)]
+        graph = SearchGraph(Lattice(edges), self._matcher, tied=tied)
+        for _, trace in best_traces(self._network, graph, 1, None, prices):
+            return _with_links(trace, heard)
+        return None
+
+    def completions(self, kept: list[TracedWord], margin: float) -> list[Trace]:
+        """The cheapest ways to supply words, within a `margin` of supplied words.
+
+        They differ in a command, or in the slot that a word is in.
+        """
+        graph = SearchGraph(Lattice(edges_of_steps(kept, False)), self._matcher)
+        found = best_traces(
+            self._network,
+            graph,
+            _RIVALS,
+            None,
+            _RIVAL_PRICES,
+            _meaning_of,
+            margin,
+        )
+        return [_with_links(trace, kept) for _, trace in found]
+
+    def _reconsidered(
+        self, trace: Trace, prices: Prices, dropped: frozenset[int] = frozenset()
+    ) -> Correction:
+        heard, tied = trace.heard, frozenset[int]()
+        best = self._correction(trace)
+        doubts = self._doubts(best)
+        tried: set[_Doubt] = set()
+        for _ in range(min(_SECOND_PARSES, _SECOND_WORDS // (len(heard) + 1))):
+            doubt = next((d for d in doubts if d not in tried), None)
+            if doubt is None:
+                break
+            tried.add(doubt)
+            if (tied | doubt.tied | {i - 1 for i in doubt.tied}) & dropped:
+                continue
+            parsed = self._parse(
+                heard, prices, tied | doubt.tied, dropped | doubt.dropped
+            )
+            if not parsed:
+                continue
+            other = self._correction(parsed)
+            if self._settles(doubt, best.trace, other):
+                best, doubts = other, self._doubts(other)
+                tied, dropped = tied | doubt.tied, dropped | doubt.dropped
+        return best
+
+    def _settles(self, doubt: _Doubt, trace: Trace, other: Correction) -> bool:
+        owner = other.owner(doubt.word)
+        return (
+            (doubt.may_skip or other.trace.skips <= trace.skips)
+            and (doubt.may_miss or len(other.trace.missing) <= len(trace.missing))
+            and owner is not None
+            and (owner == doubt.slot) == doubt.stays
         )
 
+    def _doubts(self, correction: Correction) -> Iterator[_Doubt]:
+        trace = correction.trace
+        steps = [step for step in trace.steps if step.word]
+        places = [index for index, step in enumerate(steps) if step.link]
+        spellings = [loose_spelling(steps[place].word) for place in places]
 
-def text_lattice(text: str) -> Lattice:
-    return Lattice(chain_edges(text.split()))
+        def is_skipped(index: int) -> bool:
+            return 0 <= index < len(places) and steps[places[index]].skipped
+
+        def is_marker(index: int) -> bool:
+            """Whether a word of the grammar is skipped there that need not agree."""
+            sense = steps[places[index]].sense if is_skipped(index) else None
+            if sense is None or not sense.known:
+                return False
+            return not any(isinstance(label, str) for label, _ in sense.matches)
+
+        def supplied_between(left: int, right: int) -> bool:
+            """Whether a word is supplied among the skipped ones next to these two."""
+            while is_skipped(left):
+                left -= 1
+            while is_skipped(right):
+                right += 1
+            begin = places[left] if left >= 0 else 0
+            end = places[right] if right < len(places) else len(steps)
+            return any(not step.link for step in steps[begin:end])
+
+        for slot, span in correction.filled.items():
+            own = [i for i, p in enumerate(places) if p in span and not is_skipped(i)]
+            if not own:
+                continue
+            first, last = own[0], own[-1]
+            before = supplied_between(first - 1, first)
+            resumed = [word for word in own[1:] if is_skipped(word - 1)]
+            for word, begun in product(resumed[-_SECOND_PARSES:], own):
+                # "um acht Uhr, nein, um neun" begins anew, and is no "acht Uhr neun".
+                again = begun < word and spellings[begun] == spellings[word - 1]
+                if again and not is_skipped(begun + 1):
+                    dropped = frozenset(range(begun, word - 1))
+                    yield _Doubt(
+                        slot, word, dropped=dropped, may_miss=False, stays=True
+                    )
+            if is_marker(first - 1):
+                yield _Doubt(slot, first, frozenset([first]))
+            if is_marker(last + 1) and supplied_between(last, last + 1):
+                yield _Doubt(slot, last, frozenset([last + 1]))
+            if before and is_skipped(first - 1):
+                # "to Ulm, no, Bonn" corrects a slot, and does not open another.
+                yield _Doubt(slot, first, dropped=frozenset(own), may_miss=False)
+            elif before and first and trace.missing:
+                # The word before may have been left with the slot that is missing.
+                yield _Doubt(slot, first, frozenset([first]), may_skip=False)
+
+
+# -- repair/doubts ---------------------------------------------------------------------
+# The reasons to think that a repaired reading is not what was meant.
+#
+# A skipped word is one, unless `disfluency.py` explains it or the recogniser may have
+# misheard it. Supplied words are one if they choose the command or a value's slot.
+
+# How many supplied words more a rival reading may cost. One with another command may
+# also lack a slot: "the timer" may be one to set, as well as one to stop.
+_SLOT_MARGIN = 2.5
+_COMMAND_MARGIN = 8.5
+
+
+class Doubts:
+    def __init__(self, engine: Engine, network: RepairNetwork) -> None:
+        self._engine, self._network = engine, network
+        self._phrases = Phrases(engine.tables.options)
+
+    def cheap_words(self, lattice: Lattice, graph: SearchGraph) -> set[WordSense]:
+        """Those of a text that belong to a phrase which may be harmless."""
+        words = [edge.word for edge in lattice.edges]
+        keys = [phrase_key(word) for word in words]
+        found = self._phrases.found(keys, [word[-1] in STRAY for word in words])
+        spans = (span for kind, span in found if kind not in (ARTICLE, DENIAL))
+        senses = {graph.senses[words[index]] for span in spans for index in span}
+        return senses.union(*(sense.parts for sense in senses))
+
+    def unexplained(self, heard: Trace, reading: Correction) -> list[Said]:
+        """The skipped words that matter. `heard` has the words in their own order."""
+        final = reading.trace
+        if not final.skips:
+            return []
+        positions = {id(step.link): at for at, step in enumerate(final.kept)}
+        said: list[Said] = []
+        for _, link, sense, _ in heard.heard:
+            if link and sense:
+                word = Said(len(said), sense, positions.get(id(link)))
+                after = edge_of(link).word[sense.span[1] :].lstrip()[:1]
+                word.marked = after != "" and after in STRAY
+                word.is_value = bool(sense.terminals & self._slot_terminals)
+                said.append(word)
+        found = Disfluencies(said, final.words, reading.frame, self._engine.stepper)
+        return found.unexplained(self._phrases)
+
+    @cached_property
+    def _slot_terminals(self) -> int:
+        """Those whose words are listed, and can stand in a slot."""
+        tables, rules_of = self._engine.tables, self._network.index.rules_of
+        roots = [s for symbols in self._network.slot_symbols.values() for s in symbols]
+
+        def parts(symbol: int) -> Iterable[int]:
+            return {s for r in rules_of.get(symbol, ()) for s in tables.rules[r].rhs}
+
+        reached = (s for component in components(roots, parts) for s in component)
+        classes = self._engine.lexicon.classes
+        unlisted = bit_set(t for t in classes if classes[t].function)
+        return bit_set(s for s in reached if s < tables.first_nonterminal) & ~unlisted
+
+    def is_guess(self, reading: Correction, reparser: Reparser) -> bool:
+        """Whether other words could as well be supplied, with another meaning."""
+        trace = reading.trace
+        if not trace.supplied:
+            return False
+        command = _command_span(trace)
+        is_chosen = command is not None and command.damaged
+        if command and is_chosen and not self._is_named(trace, command):
+            return True
+        heard = [step for step in trace.kept if step.link]
+        margin = _COMMAND_MARGIN if is_chosen else _SLOT_MARGIN
+        for rival in reparser.completions(heard, margin):
+            other = _command_span(rival)
+            if command and other and command.label[:2] != other.label[:2]:
+                if is_chosen:
+                    return True
+            elif rival.supplied != trace.supplied:
+                is_whole = len(rival.missing) <= len(trace.missing)
+                if is_whole and reparser.frame_of(rival).slots != reading.frame.slots:
+                    return True
+        return False
+
+    def _is_named(self, trace: Trace, command: TracedSpan) -> bool:
+        """Whether its first word was heard, or two of its slots and other words."""
+        kept = trace.kept
+        slots = [span for span in trace.spans if getattr(span.label, "slot", "")]
+        # Outer slots come later, and take over the words of inner ones.
+        slot_at = {at: span for span in slots for at in range(span.start, span.end)}
+        heard = {
+            slot_at.get(at, at)
+            for at in range(command.start, command.end)
+            if kept[at].link and not self._phrases.is_article(kept[at].word)
+        }
+        return command.start in heard or len(heard) > 1
+
+
+def _command_span(trace: Trace) -> TracedSpan | None:
+    """The widest of the concepts that were chosen among several."""
+    spans = [span for span in trace.spans if getattr(span.label, "is_command", False)]
+    return max(reversed(spans), key=lambda span: span.end - span.start, default=None)
+
+
+def is_beyond_doubt(word: WordSense, graph: SearchGraph) -> bool:
+    """Whether a recogniser is sure of a word that the grammar does not know.
+
+    It is, if every path without the word costs a word more than the cheapest. One that
+    knows only the grammar's words is forced to them, so those are never sure.
+    """
+    if word.known:
+        return False
+    key = loose_spelling(word.text)
+    barred = Memo(
+        lambda other: math.inf if loose_spelling(graph.senses[other].text) == key else 0
+    )
+    without = costs_to_end(graph.links, graph.finals, barred)[graph.start]
+    return without > graph.free_rest[graph.start] + graph.word_cost
+
+
+# -- repair/typed ----------------------------------------------------------------------
+# A typed text as a lattice, and the way back from its words to their offsets.
+
+# A dash stays with the number after it, whose sign it may be.
+_TYPED_WORD = re.compile(r"[-\u2013\u2014\u2212]\s+(?=[.,]?\d)\S+|\S+")
+
+
+class TypedLattice(Lattice):
+    """An edge for what stands between spaces, unless one word reaches across them."""
+
+    def __init__(self, text: str, matcher: WordMatcher) -> None:
+        spans = [match.span() for match in _TYPED_WORD.finditer(text)]
+        starts, joined = [start for start, _ in spans], set[int]()
+        for start, end, _, among in matcher.divider.divisions(text):
+            if among:
+                joined.update(
+                    range(bisect_right(starts, start), bisect_left(starts, end))
+                )
+        ends = [end for i, (_, end) in enumerate(spans, 1) if i not in joined]
+        self.typed = text
+        self._starts = [start for i, start in enumerate(starts) if i not in joined]
+        super().__init__(chain_edges(text[a:b] for a, b in zip(self._starts, ends)))
+
+    def locate(self, words: Sentence, kept: list[TracedWord]) -> None:
+        """Give the words their offsets. One that is supplied takes no room."""
+        words.typed, words.spans, end = self.typed, [], 0
+        for step in kept:
+            start = end
+            if step.link and step.sense:
+                edge = edge_of(step.link)
+                start = self._starts[edge.start] + step.sense.span[0]
+                end = start + len(edge.word[slice(*step.sense.span)].rstrip())
+            words.spans.append((start, end))
+
+
+# -- repair/holes ----------------------------------------------------------------------
+# Frames of repaired sentences, which may lack parts and may disagree.
 
 
 class _LenientRegisters(Registers):
@@ -6367,13 +8424,12 @@ class _LenientMeaning(Meaning):
 class _FramesWithHoles(NetworkFrames):
     def __init__(self, tables: Tables) -> None:
         super().__init__(tables)
-        self.meaning = _LenientMeaning(tables)
+        self.meaning = _LenientMeaning(tables.whole)
 
-    def _steps(self, shape: Any, node: Any) -> list[tuple[ShapeStep, Any]]:
+    def _steps(self, shape: Any, node: Any) -> list[tuple[list[ShapeStep], Any]]:
         return [
-            (step, parent)
-            for step, parent in super()._steps(shape, node)
-            if step.position < 0 or parent[3][step.position][0] != NO_RULE
+            ([s for s in steps if s[0] < 0 or parent[3][s[0]][0] != NO_RULE], parent)
+            for steps, parent in super()._steps(shape, node)
         ]
 
 
@@ -6397,24 +8453,91 @@ def _drop_unheard_values(root: Frame, trace: Trace) -> None:
         frame._reports = [r for r in frame._reports if is_heard(frame, *r)]
 
 
+class RepairedFrames:
+    def __init__(self, engine: Engine) -> None:
+        self._engine, self._lenient = engine, engine.frames
+        self.meaning: Meaning | None = None  # A plain grammar has none.
+        if isinstance(engine.frames, NetworkFrames):
+            self._lenient = lenient = _FramesWithHoles(engine.tables)
+            self.meaning = lenient.meaning
+
+    def frame(self, lattice: Lattice, trace: Trace) -> Frame:
+        engine, words = self._engine, Sentence(trace.words)
+        tree, frames = trace.trees[0][1], self._lenient
+        if not trace.damaged and not trace.disagreeing:
+            # Of several trees, a sentence always has the same.
+            if engine.lexicon.classes:
+                words = engine.scanner.walk(words, True).words
+            tree, frames = engine.derive(words) or tree, engine.frames
+        if isinstance(lattice, TypedLattice):
+            lattice.locate(words, trace.kept)
+        frame = frames.frame(tree, words, engine.lexicon)
+        if trace.damaged:
+            _drop_unheard_values(frame, trace)
+        return frame
+
+
+# -- repair/repairer -------------------------------------------------------------------
+# Robust parsing: the cheapest sentence when words may be skipped and supplied.
+
+_SUPPLY_TO_WORD = 0.7
+_SKIP_TO_SUPPLY = 4
+# Fillers swallow short words, so a near tie goes to the reading that keeps more.
+_REWARD_TO_WORD = 0.05
+# What a reading's confidence is multiplied by for each reason to doubt it.
+_DOUBTED = 0.4
+# Of the evidence of a word, if it was surely said and is harmless.
+_HARMLESS_WEIGHT = 0.25
+
+
+class EditCosts(NamedTuple):
+    skip_cost: float | None
+    supply_cost: float | None
+
+    def check(self) -> None:
+        for name, value in self._asdict().items():
+            if value is not None and not 0 <= value <= MAX_EDGE_COST:
+                raise ValueError(f"{name} must be a finite number, 0 or more")
+
+    def prices(self, graph: SearchGraph) -> Prices:
+        """A cost that is not given follows the other, or else the lattice's scores."""
+        skip, supply = self
+        if supply is not None:
+            return Prices(_SKIP_TO_SUPPLY * supply if skip is None else skip, supply)
+        if skip is not None:
+            return Prices(skip, skip / _SKIP_TO_SUPPLY)
+        supply = _SUPPLY_TO_WORD * graph.word_cost or 1.0
+        return Prices(
+            _SKIP_TO_SUPPLY * supply, supply, _REWARD_TO_WORD * graph.word_cost
+        )
+
+
 class Repairer:
     def __init__(self, search: LatticeSearch) -> None:
-        self._search = search
-        self._engine = search.engine
+        self._search, self._engine = search, search.engine
+        self._frames = RepairedFrames(search.engine)
+        lexicon, index = search.engine.lexicon, search.network.index
+        self._network = network = RepairNetwork(lexicon, index, self._frames.meaning)
+        scanner, agreeing = search.engine.scanner, network.agreeing_words()
+        self._matcher = WordMatcher(scanner, lambda: index, agreeing)
+        self._doubts = Doubts(search.engine, network)
 
-    @cached_property
-    def _frames(self) -> NetworkFrames | None:
-        is_network = isinstance(self._engine.frames, NetworkFrames)
-        return _FramesWithHoles(self._engine.tables) if is_network else None
-
-    @cached_property
-    def _network(self) -> RepairNetwork:
-        meaning = self._frames.meaning if self._frames else None
-        return RepairNetwork(self._engine.lexicon, self._search.network.index, meaning)
-
-    @cached_property
-    def _matcher(self) -> WordMatcher:
-        return WordMatcher(self._engine.walker, self._network.agreeing_words())
+    def text_readings(self, text: str, nbest: int, edits: EditCosts) -> list[Reading]:
+        """A text that is a sentence has the frame that `parse` gives it."""
+        check_search(nbest)
+        edits.check()
+        lattice = TypedLattice(text, self._matcher)
+        try:
+            frame = self._engine.parse(text)
+        except ParseError:
+            return self.readings(lattice, nbest, edits)
+        words, edges = list(frame._words), lattice.edges
+        times: list[Any] = [None] * len(words)
+        exact = Reading(
+            words, 0.0, frame.slots, [], [], [], [], 1.0, times, frame, edges
+        )
+        others = self.readings(lattice, nbest, edits) if nbest > 1 else []
+        return [exact, *(other for other in others if other.words != words)][:nbest]
 
     def readings(
         self,
@@ -6426,115 +8549,76 @@ class Repairer:
     ) -> list[Reading]:
         check_search(nbest, beam)
         edits.check()
-        graph = SearchGraph(lattice, self._matcher, bigram, skipping=True)
+        names = self._search.names
+        graph = SearchGraph(lattice, self._matcher, bigram, skipping=True, names=names)
         prices = edits.prices(graph)
+        if isinstance(lattice, TypedLattice) and edits == (None, None):
+            graph.cheap = self._doubts.cheap_words(lattice, graph)
+        frame_of = partial(self._frames.frame, lattice)
+        reparser = Reparser(self._search, self._network, self._matcher, frame_of)
+        # With no other path, the words are what was said and no recogniser's errors.
+        is_said = all(len(links) < 2 for links in lattice._graph.values())
         found: dict[str, Reading] = {}
         for cost, trace in best_traces(self._network, graph, nbest, beam, prices):
             silent = not trace.damaged and not any(step.word for step in trace.steps)
             heard = sum(bool(step.link) for step in trace.kept)
             if silent or heard:
-                reading = self._reading(
-                    graph, trace, cost + prices.reward * heard, prices
+                best, unexplained = reparser.corrected(trace, prices), list[Said]()
+                if is_said or not all(
+                    step.sense and step.sense.known for step in trace.heard
+                ):
+                    best, unexplained = self._explained(trace, best, prices, reparser)
+                doubts = self._doubts.is_guess(best, reparser) + sum(
+                    is_said or is_beyond_doubt(word.sense, graph)
+                    for word in unexplained
                 )
-                found.setdefault(reading.text, reading)
+                weight = _HARMLESS_WEIGHT if is_said else 1.0
+                confidence = _DOUBTED**doubts * reading_confidence(
+                    graph, best.trace, best.frame, _path_cost(graph, trace), weight
+                )
+                cost += prices.reward * heard
+                reading = reading_of(best.trace, cost, best.frame, confidence)
+                found.setdefault(reading.text, reading._replace(edges=trace.edges))
         return list(found.values())
 
-    def _reading(
-        self, graph: SearchGraph, trace: Trace, cost: float, prices: Prices
-    ) -> Reading:
-        path = [step.link for step in trace.steps if step.link]
-        path_cost = sum(link[3] for link in path)
-        path_cost += graph.finals[path[-1][1] if path else graph.start]
-        final, frame = self._corrected(trace, prices)
-        confidence = reading_confidence(graph, final, frame, path_cost)
-        return reading_of(final, cost, frame, confidence)._replace(edges=trace.edges)
+    def _explained(
+        self, trace: Trace, best: Correction, prices: Prices, reparser: Reparser
+    ) -> tuple[Correction, list[Said]]:
+        """A path's `best` reading or a better one, and the skipped words that matter.
 
-    def _corrected(self, trace: Trace, prices: Prices) -> tuple[Trace, Frame]:
-        """The trace with each value in its own slot, and each slot's last value."""
-        symbols = self._network.slot_symbols if trace.missing or trace.skips else {}
-        if not symbols:
-            return trace, self._frame(trace)
-
-        def correction(trace: Trace) -> Correction:
-            return Correction(trace, self._frame(trace), self._search, symbols)
-
-        reparser = Reparser(self._network, self._matcher, correction)
-        best = reparser.reconsidered(trace, prices._replace(reward=0.0))
-        steps = best.steps()
-        if steps is not None:
-            dropped = frozenset(i for i, step in enumerate(steps) if step.skipped)
-            spliced = reparser.parse(steps, _KEEPING_ALL, dropped=dropped)
-            if spliced:
-                best = reparser.reconsidered(spliced, _KEEPING_ALL, dropped)
-        return best.trace, best.frame
-
-    def _frame(self, trace: Trace) -> Frame:
-        if not trace.damaged and not trace.disagreeing:
-            return self._search.sentence_frame(trace)
-        words = [step.word for step in trace.kept]
-        frames = self._frames or self._engine.frames
-        frame = frames.frame(trace.trees[0][1], words, self._engine.lexicon)
-        _drop_unheard_values(frame, trace)
-        return frame
-
-
-# --------------------------------------------------------------------------------------
-# The public face of a parser.
-#
-# A generated module has one function for each public method of `Parser`, with the same
-# signature and docstring. Those stand above the runtime, so defaults must be literals.
-# --------------------------------------------------------------------------------------
-
-
-class Parser:
-    """Has the functions, tables and classes of a generated module.
-
-    A sequence of words is taken exactly. A string is text as people type it: exact
-    spelling first, then regardless of case, Unicode form and stray punctuation.
-    """
-
-    def __init__(self, engine: Engine) -> None:
-        self._engine = engine
-        self._start = Cursor(engine.stepper, engine.stepper.start, 0)
-        self._search = LatticeSearch(engine)
-        self._repairer = Repairer(self._search)
-        self.WORDS = engine.tables.words
-        self.yyerlaubte_symbole, self.yynerlsym = engine.tables.continuations
-
-    def start(self) -> Cursor:
-        """The cursor before the first word."""
-        return self._start
-
-    def next_words(self, text: str | Iterable[str] = "") -> list[str]:
-        """Exactly the words that may follow, sorted; none if no sentence starts so."""
-        try:
-            prefix = self._engine.walker.walk(text).prefix
-        except ParseError:
-            return []
-        return sorted(self._engine.stepper.allowed(prefix))
-
-    def completions(self, text: str) -> list[Completion]:
-        """Ways to finish the half-typed last word or, after a space, to go on."""
-        return self._engine.walker.completions(text)
-
-    def accepts(self, text: str | Iterable[str]) -> bool:
-        """Whether this is a sentence."""
-        try:
-            self._engine.walker.walk(text, whole=True)
-        except ParseError:
-            return False
-        return True
-
-    def parse(self, text: str | Iterable[str]) -> Frame:
-        """The frame of a sentence. Raises `ParseError`.
-
-        Of several readings it is always the one that the source lists first.
+        The cheapest repair of "twenty, no, five" skips only the marker. So the word
+        before it is taken back too, if that explains all. A marker may also
+        be a pause, so a reading with no other fault keeps its slots.
         """
-        return self._engine.parse(text)
+        unexplained = self._doubts.unexplained(trace, best)
+        at = next((word.index for word in unexplained if word.is_marker), 0)
+        other = reparser.without(trace, at - 1, prices) if at else None
+        if other and other.trace.missing == best.trace.missing:
+            fits = (
+                other.frame.slots.keys() == best.frame.slots.keys()
+                or not all(word.is_marker for word in unexplained)
+                or len(other.trace.supplied) < len(best.trace.supplied)
+            )
+            if fits and not self._doubts.unexplained(trace, other):
+                return other, []
+        return best, unexplained
 
-    def forest(self, text: str | Iterable[str]) -> Forest:
-        """All parse trees, packed; none if this is not a sentence."""
-        return self._engine.text_forest(text)
+
+def _path_cost(graph: SearchGraph, trace: Trace) -> float:
+    """What the lattice alone charges."""
+    path = [step.link for step in trace.steps if step.link]
+    end = path[-1].end if path else graph.start
+    return float(sum(link.cost for link in path) + graph.finals[end])
+
+
+# -- repair/api ------------------------------------------------------------------------
+# A parser's functions that can repair what was said.
+
+
+class RobustParser(LatticeParser):
+    @cached_property
+    def _repairer(self) -> Repairer:
+        return Repairer(self._search)
 
     def parse_lattice(
         self,
@@ -6573,103 +8657,14 @@ class Parser:
     ) -> list[Reading]:
         """The sentences closest to a text, as a `robust` lattice search finds them."""
         costs = EditCosts(skip_cost, supply_cost)
-        readings = self._repairer.readings(text_lattice(text), nbest, costs)
+        readings = self._repairer.text_readings(text, nbest, costs)
         return [reading for reading in readings if reading.confidence >= min_confidence]
 
-    def spot_concept(
-        self, lattice: Lattice, concept: str, nbest: int = 1
-    ) -> list[Reading]:
-        """The best stretches of a lattice that form a concept, each with other words.
 
-        A stretch costs as much as the cheapest path through it, whatever is around it.
-        """
-        return self._search.stretches(lattice, concept, nbest)
-
-    def lattice_forest(self, lattice: Lattice) -> Forest:
-        """The parse trees of all paths of a lattice, packed."""
-        graph = SearchGraph(lattice, self._search.matcher)
-        return forest_of_lattice(graph, self._engine.lexicon)
-
-    def lattice_stream(self, start: int = 0) -> LatticeStream:
-        """A lattice that begins at a node, and is searched as its edges are added."""
-        return LatticeStream(self._search, start)
-
-    def read_lattices(
-        self,
-        path: str | os.PathLike[str],
-        *,
-        symbols: str | os.PathLike[str] | dict[int, str] | None = None,
-        overlap: int | None = None,
-        acoustic_scale: float | None = None,
-    ) -> list[Lattice]:
-        """The lattices or n-best lists in a file. Raises `InputError`.
-
-        `symbols` names the labels of OpenFst and Kaldi. With `overlap`, the words of a
-        Verbmobil graph are neighbours if they abut or share up to that many frames.
-        """
-        return read_lattice_file(path, symbols, overlap, acoustic_scale)
-
-    def format_lattice(self, lattice: Lattice) -> str:
-        """The lattice as a Verbmobil word graph."""
-        return verbmobil_text(lattice)
-
-    def read_bigram(self, path: str | os.PathLike[str], weight: float = 1.0) -> Bigram:
-        """The words and pairs of an ARPA language model. Raises `InputError`."""
-        return read_arpa(path, weight)
-
-    def with_words(self, /, **classes: Filling) -> Parser:
-        """A new parser in which these open classes are filled; this one is unchanged.
-
-        A class takes a list of entries, a dict from entries to their values, or a
-        function that gives a word's value, or True, if it belongs and None otherwise.
-        """
-        return Parser(Engine(self._engine.lexicon.filled(classes), self._engine))
-
-    def yyparse(self, numbers: Iterable[int]) -> int:
-        """0 if the word numbers are a sentence, 2 if they begin one, otherwise 1."""
-        stacks = self._stacks_after(numbers)
-        if stacks is None:
-            return 1
-        return 0 if stacks.terminals & 1 else 2
-
-    def yyparse_mod(self, numbers: Iterable[int]) -> list[int]:
-        """Exactly the word numbers that may follow, sorted; 0 ends a sentence."""
-        stacks = self._stacks_after(numbers)
-        return (
-            self._engine.tables.word_numbers(bits(stacks.terminals)) if stacks else []
-        )
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return make_parser, (self._engine.tables, self._engine.lexicon.classes)
-
-    def _stacks_after(self, numbers: Iterable[int]) -> Stacks | None:
-        stacks: Stacks | None = self._engine.recogniser.start
-        for number in numbers:
-            terminal = self._engine.lexicon.by_number.get(number)
-            stacks = stacks.shift(terminal) if stacks and terminal else None
-        return stacks
-
-    # Last, so that the annotations above mean the classes and not these attributes.
-    Bigram = Bigram
-    Completion = Completion
-    Cursor = Cursor
-    Edge = Edge
-    Forest = Forest
-    Frame = Frame
-    InputError = InputError
-    Lattice = Lattice
-    LatticeStream = LatticeStream
-    ParseError = ParseError
-    Reading = Reading
-    Tree = Tree
+class Parser(RobustParser):
+    """Has the functions, tables and classes of this module."""
 
 
-def make_parser(
-    tables: Tables, classes: Mapping[int, OpenClass] | None = None
-) -> Parser:
-    return Parser(Engine(Lexicon(tables, classes or {})))
-
-
-_PARSER = make_parser(Tables(WORDS, _TABLES))
+_PARSER = Parser._of(Tables(WORDS, _TABLES))
 yyerlaubte_symbole = _PARSER.yyerlaubte_symbole
 yynerlsym = _PARSER.yynerlsym

@@ -26,6 +26,9 @@ extern const int yynwords;
 
 /* A word's number, or -1.  */
 int yyword_number (const char *word);
+
+/* What such a number stands for, as "<NAME>" or "<NAME: which>"; else NULL.  */
+const char *yyclass_name (int number);
 }
 
 %expect 0
@@ -240,6 +243,15 @@ static const int yya_alphabetical[] = {
   7, 16, 5, 8, 17, 6, 15, 1, 13, 12, 10, 3,
   2, 14, 4, 0, 9, 11
 };
+
+const char *
+yyclass_name (int number)
+{
+  switch (number)
+    {
+    default: return NULL;
+    }
+}
 
 /* The continuation table.  Equal rows are stored once.  */
 const int yynstates = 123;

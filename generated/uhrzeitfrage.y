@@ -26,6 +26,9 @@ extern const int yynwords;
 
 /* A word's number, or -1.  */
 int yyword_number (const char *word);
+
+/* What such a number stands for, as "<NAME>" or "<NAME: which>"; else NULL.  */
+const char *yyclass_name (int number);
 }
 
 %expect 0
@@ -119,6 +122,15 @@ const int yyword_numbers[] = {
 static const int yya_alphabetical[] = {
   0, 2, 3, 4, 5, 6, 1
 };
+
+const char *
+yyclass_name (int number)
+{
+  switch (number)
+    {
+    default: return NULL;
+    }
+}
 
 /* The continuation table.  Equal rows are stored once.  */
 const int yynstates = 22;
