@@ -45,7 +45,7 @@ class WhisperEngine:
     def expect(self, language: Language) -> None:
         model, parser = self._model, language.parser
         words, options = words_of(parser), parser._engine.tables.options
-        tag = options.get("language", "en")
+        self._tag = tag = options.get("language", "en")
         shown = prompt(words, _names(parser), model.tokens)
         try:
             self._opening = model.opening(tag, shown)
@@ -66,7 +66,7 @@ class WhisperEngine:
         rivals = list(self._rivals(finished))
         if not rivals:
             return None
-        best, confidence = chosen(rivals, unsteered, no_speech)
+        best, confidence = chosen(rivals, unsteered, no_speech, self._tag)
         words, frame = best.text.split(), best.frame
         return Heard(words, frame.slots, round(confidence, 3), 0, seconds, frame)
 

@@ -23,6 +23,8 @@ _ALLOWANCE = 6.0
 _MARGIN_WEIGHT = 0.5
 _TEXT_DOUBT = 1.2
 _HOPELESS = 12.0
+# Whisper is less sure of every other language than of English, also where it is right.
+_OTHER_LANGUAGE_CREDIT = 2.0
 
 
 class Rival(NamedTuple):
@@ -46,7 +48,7 @@ def hopeless(length: int, unsteered: float) -> float:
 
 
 def chosen(
-    rivals: Sequence[Rival], unsteered: float, no_speech: float
+    rivals: Sequence[Rival], unsteered: float, no_speech: float, language: str
 ) -> tuple[Rival, float]:
     """The best transcript of the likeliest meaning, and the confidence in it."""
     ranked = sorted(rivals, key=lambda rival: -rival.worth)
@@ -60,6 +62,7 @@ def chosen(
         _MARGIN_WEIGHT * max(unsteered - best.score, 0)
         + _TEXT_DOUBT * best.free_parts
         - _TOKEN_CREDIT * best.length
+        - _OTHER_LANGUAGE_CREDIT * (language.partition("-")[0] != "en")
         - best.score
     )
     is_sentence = 1 / (1 + math.exp(cost - _ALLOWANCE))
