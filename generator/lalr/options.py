@@ -75,7 +75,9 @@ def _parts(grammar: Grammar, options: Mapping[str, Any]) -> list[str]:
         parts += ["text/classes.ClassLexicon", "text/classes.ClassStepper"]
         parts += ["text/descriptions.DescribingCompleter"]
     words = (word.spelling for terminal in grammar.terminals for word in terminal.words)
-    if options.get("fillable") or (grammar.meaning and any(map(name_keys, words))):
+    # A plain grammar's marks are meant as they stand, but for the spaces of an alias.
+    names = (word for word in words if grammar.meaning or " " in word)
+    if options.get("fillable") or any(map(name_keys, names)):
         parts += ["text/names.NameScanner"]
     if kinds - {"words"} or by_character:
         parts += ["text/forms_scanner.FormStepper", "text/shortcuts.QuickScanner"]
