@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import operator
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from itertools import product
 from typing import Any
 
@@ -59,6 +59,16 @@ def evaluate_formula(formula: Formula, read: Callable[[Formula], Any]) -> Any:
         return None
     is_huge = isinstance(result, (int, float)) and abs(result) >= _TOO_LARGE
     return None if is_huge else result
+
+
+def narrowed_formula(formula: Formula, roles: Collection[str]) -> Formula:
+    """What is left of it if only these roles are spoken; nothing if it has no value."""
+    if formula[0] in ("const", "path"):
+        return formula if formula[0] == "const" or formula[1] in roles else ()
+    left, right = (narrowed_formula(part, roles) for part in formula[1:])
+    if left and right:
+        return formula[0], left, right
+    return left or right if formula[0] == "else" else ()
 
 
 def number_or_text(text: str) -> int | float | str:

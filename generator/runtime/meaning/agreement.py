@@ -7,9 +7,11 @@ configurations to build the grammar; frames follow them again to choose readings
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
 from typing import Any
 
 from ..core.attributes import Features, Formula, ValueTest, evaluate_formula
+from ..core.rows import Memo
 from .shapes import Constraints
 
 
@@ -54,6 +56,11 @@ class Registers(Constraints):
                 return None
         return tuple([evaluate_formula(formula, read) for formula in self._outputs])
 
+    @cached_property
+    def _results(self) -> Memo[Features | None]:
+        """The grammar tells configurations apart, so they are few."""
+        return Memo(self.result)
+
     def solve(
         self, parts: Iterable[tuple[str, Any, Iterable[Features]]]
     ) -> dict[Features, Any]:
@@ -72,7 +79,7 @@ class Registers(Constraints):
             reached = following
         results: dict[Features, Any] = {}
         for configuration, choice in reached.items():
-            result = self.result(configuration)
+            result = self._results[configuration]
             if result is not None:
                 results.setdefault(result, choice)
         return results

@@ -185,7 +185,7 @@ def _role_fillers(frame: Frame, role: str) -> Sequence[Frame]:
 
 def _complete_frame(frame: Frame, view: ConceptView) -> None:
     read = partial(_read_path, frame)
-    for name, formula in view.formulas.items():
+    for name, formula in view.narrowed[frozenset(frame.roles)]:
         value = evaluate_formula(formula, read)
         if value is not None:
             frame.attributes[name] = value

@@ -9,11 +9,11 @@ role and shape of each symbol in its rules. So a tree is read from the top down.
 from __future__ import annotations
 
 import zlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from ..core.attributes import Features, Formula, ReadingFilter
+from ..core.attributes import Features, Formula, ReadingFilter, narrowed_formula
 from ..core.rows import Memo
 from ..core.tables import Tables
 
@@ -87,6 +87,12 @@ class ConceptView:
         self.reported: list[str] = concept.get("reported", [])
         self.registers = registers
         self.bare = not (self.defaults or self.formulas or self.registers)
+        # By the roles that are spoken: the formulas that can then have a value.
+        self.narrowed = Memo(self._narrowed)
+
+    def _narrowed(self, roles: Collection[str]) -> list[tuple[str, Formula]]:
+        pairs = ((n, narrowed_formula(f, roles)) for n, f in self.formulas.items())
+        return [(name, formula) for name, formula in pairs if formula]
 
 
 class ShapeStep(NamedTuple):
