@@ -34,6 +34,11 @@ class PartedNames:
         """The graph with one more link for each way to say a name word by word."""
         keys = Memo(lambda word: loose_spelling(senses[word].text))
         names = self._names
+        later = {word for words in names for word in words[1:]}
+        goes_on = Memo(lambda word: senses[word].silent or keys[word] in later)
+        leaving = Memo(
+            lambda node: [link for link in graph[node] if goes_on[link.word]]
+        )
 
         def ways(first: Link) -> Iterator[Link]:
             # By the words so far and the node after them: the cost, and the last link.
@@ -42,7 +47,7 @@ class PartedNames:
             while reached:
                 before, reached = reached, {}
                 for (words, node), (cost, _) in before.items():
-                    for link in graph[node]:
+                    for link in leaving[node]:
                         silent = senses[link.word].silent
                         longer = words if silent else (*words, keys[link.word])
                         best = reached.get((longer, link.end))

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from ..core.graphs import bit_set, bits
+from ..core.rows import Memo
 from ..text.scanner import Scanner
 from ..text.spelling import fold_spelling, without_umlauts
 from .division import Divider
@@ -160,9 +161,13 @@ class WordMatcher:
 
     def split_graph(self, graph: WordGraph) -> WordGraph:
         split: WordGraph = {}
+        parts = Memo(lambda word: self.sense(word).parts)
         for node, leaving in graph.items():
-            split[node] = []
+            whole = split[node] = []
             for link in leaving:
+                if not parts[link.word]:
+                    whole.append(link)
+                    continue
                 for piece in self.split_link(link, len(split)):
                     split.setdefault(piece.start, []).append(piece)
         return split
