@@ -99,4 +99,4 @@ def run() -> Iterator[Result]:
 
     ours = seconds(lambda: [module.parse(text).slots for text in texts], REPEATS)
     theirs = seconds(lambda: [peer.parse(text) for text in texts], REPEATS)
-    yield race("`parse` to slots, a word", ours / words, "Lark", theirs / words, 1)
+    yield race("`parse` to slots, a word", ours / words, "Lark", theirs / words, 2)
