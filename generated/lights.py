@@ -1596,6 +1596,16 @@ def evaluate_formula(formula: Formula, read: Callable[[Formula], Any]) -> Any:
     return None if is_huge else result
 
 
+def narrowed_formula(formula: Formula, roles: Collection[str]) -> Formula:
+    """What is left of it if only these roles are spoken; nothing if it has no value."""
+    if formula[0] in ("const", "path"):
+        return formula if formula[0] == "const" or formula[1] in roles else ()
+    left, right = (narrowed_formula(part, roles) for part in formula[1:])
+    if left and right:
+        return formula[0], left, right
+    return left or right if formula[0] == "else" else ()
+
+
 def number_or_text(text: str) -> int | float | str:
     """The number that a text spells. With a leading zero it is a code, and stays."""
     match = _PLAIN_NUMBER.fullmatch(text)
@@ -5074,6 +5084,12 @@ class ConceptView:
         self.reported: list[str] = concept.get("reported", [])
         self.registers = registers
         self.bare = not (self.defaults or self.formulas or self.registers)
+        # By the roles that are spoken: the formulas that can then have a value.
+        self.narrowed = Memo(self._narrowed)
+
+    def _narrowed(self, roles: Collection[str]) -> list[tuple[str, Formula]]:
+        pairs = ((n, narrowed_formula(f, roles)) for n, f in self.formulas.items())
+        return [(name, formula) for name, formula in pairs if formula]
 
 
 class ShapeStep(NamedTuple):
@@ -5311,7 +5327,7 @@ def _role_fillers(frame: Frame, role: str) -> Sequence[Frame]:
 
 def _complete_frame(frame: Frame, view: ConceptView) -> None:
     read = partial(_read_path, frame)
-    for name, formula in view.formulas.items():
+    for name, formula in view.narrowed[frozenset(frame.roles)]:
         value = evaluate_formula(formula, read)
         if value is not None:
             frame.attributes[name] = value
@@ -5623,6 +5639,11 @@ class Registers(Constraints):
                 return None
         return tuple([evaluate_formula(formula, read) for formula in self._outputs])
 
+    @cached_property
+    def _results(self) -> Memo[Features | None]:
+        """The grammar tells configurations apart, so they are few."""
+        return Memo(self.result)
+
     def solve(
         self, parts: Iterable[tuple[str, Any, Iterable[Features]]]
     ) -> dict[Features, Any]:
@@ -5641,7 +5662,7 @@ class Registers(Constraints):
             reached = following
         results: dict[Features, Any] = {}
         for configuration, choice in reached.items():
-            result = self.result(configuration)
+            result = self._results[configuration]
             if result is not None:
                 results.setdefault(result, choice)
         return results
@@ -6845,9 +6866,13 @@ class WordMatcher:
 
     def split_graph(self, graph: WordGraph) -> WordGraph:
         split: WordGraph = {}
+        parts = Memo(lambda word: self.sense(word).parts)
         for node, leaving in graph.items():
-            split[node] = []
+            whole = split[node] = []
             for link in leaving:
+                if not parts[link.word]:
+                    whole.append(link)
+                    continue
                 for piece in self.split_link(link, len(split)):
                     split.setdefault(piece.start, []).append(piece)
         return split
@@ -8104,6 +8129,11 @@ class PartedNames:
         """The graph with one more link for each way to say a name word by word."""
         keys = Memo(lambda word: loose_spelling(senses[word].text))
         names = self._names
+        later = {word for words in names for word in words[1:]}
+        goes_on = Memo(lambda word: senses[word].silent or keys[word] in later)
+        leaving = Memo(
+            lambda node: [link for link in graph[node] if goes_on[link.word]]
+        )
 
         def ways(first: Link) -> Iterator[Link]:
             # By the words so far and the node after them: the cost, and the last link.
@@ -8112,7 +8142,7 @@ class PartedNames:
             while reached:
                 before, reached = reached, {}
                 for (words, node), (cost, _) in before.items():
-                    for link in graph[node]:
+                    for link in leaving[node]:
                         silent = senses[link.word].silent
                         longer = words if silent else (*words, keys[link.word])
                         best = reached.get((longer, link.end))
