@@ -33264,6 +33264,13 @@ class OpenEntry(NamedTuple):
     attributes: Mapping[str, Any]
 
 
+class FillableLexicon(Lexicon):
+    def checked(self, name: str, filling: Filling) -> Any:
+        if name not in self.tables.options.get("fillable", ()):
+            return super().checked(name, filling)
+        return filling if callable(filling) else entries_of(name, filling)
+
+
 def entries_of(name: str, filling: Iterable[Any]) -> list[OpenEntry]:
     """Raises `TypeError`, which names the item."""
     if isinstance(filling, (str, bytes)):
@@ -33543,8 +33550,13 @@ class OpenClass:
                 found.append((end, trie))
         return found
 
+    def spelt(self, words: Sequence[str]) -> list[OpenEntry] | None:
+        """The entries that are exactly these words."""
+        trie = dict(self.entries(words, 0)).get(len(words))
+        return trie.entries if trie else None
 
-class ClassLexicon(Lexicon):
+
+class ClassLexicon(FillableLexicon):
     """Its `tables` have no rule that needs a class which was filled with nothing."""
 
     classes: dict[int, OpenClass]
@@ -33574,11 +33586,6 @@ class ClassLexicon(Lexicon):
 
     def _is_open(self, terminal: int) -> bool:
         return bool(self.kinds["words"] >> terminal & 1)
-
-    def checked(self, name: str, filling: Filling) -> Any:
-        if name not in self.tables.options.get("fillable", ()):
-            return super().checked(name, filling)
-        return filling if callable(filling) else entries_of(name, filling)
 
     def _fill(self, name: str, filling: Any) -> None:
         forms = {t: f for t, f in self.tables.forms.items() if f["name"] == name}
@@ -33654,8 +33661,7 @@ class ClassLexicon(Lexicon):
         self, terminal: int, words: Sequence[str], asked: ReadingFilter
     ) -> dict[Features, dict[str, Any]]:
         form = self.tables.forms[terminal]
-        end = dict(self.classes.get(terminal, OpenClass()).entries(words, 0))
-        entries = end[len(words)].entries if len(words) in end else None
+        entries = self.classes.get(terminal, OpenClass()).spelt(words)
         if form["kind"] == "number":
             return _only(asked, entries and entries[0].attributes["value"])
         cases = self._cases.get(form["name"]) or Cases(
@@ -33816,10 +33822,6 @@ class Speller:
             found.append(composed)
         return list(dict.fromkeys(found))
 
-    def pieces(self, text: str) -> list[Typed]:
-        """The text split into words. An unknown one has no variants."""
-        return Line(text, self).pieces
-
     def placed(self, chunk: str) -> list[tuple[int, Typed]]:
         """The pieces of a composed text without spaces, each with its offset."""
         found = self._chunks.get(chunk)
@@ -33860,7 +33862,6 @@ class Line:
 
     def __init__(self, typed: str, speller: Speller) -> None:
         self.typed = self.text = typed
-        self._speller = speller
         self._offsets: list[int] = []
         if "\ufeff" in typed or not unicodedata.is_normalized("NFC", typed):
             self._compose()
@@ -33891,6 +33892,11 @@ class Line:
     def offset(self, at: int) -> int:
         """The place in what was typed."""
         return self._offsets[at] if self._offsets else at
+
+    def after_spaces(self, at: int) -> int:
+        while self.text[at : at + 1].isspace():
+            at += 1
+        return at
 
     def chunk_end(self, at: int) -> int:
         """Where the next space is, or the text ends."""
@@ -34324,7 +34330,7 @@ class FormScanner(NameScanner):
         end = len(line.text) + (not self.stepper.spaced)
         found: dict[int, list[Prefix]] = {}
         for at, prefix, _ in self._places(partial(self._steps, line, short)):
-            start = _after_spaces(line.text, at)
+            start = line.after_spaces(at)
             if first <= start < end and (going := self._going_on(line, start, prefix)):
                 found.setdefault(start, []).append(going)
         for start in sorted(found):
@@ -34374,7 +34380,7 @@ class FormScanner(NameScanner):
         self, line: Line, at: int, before: Prefix, chain: Chain
     ) -> Iterator[Scanned]:
         yield from super()._other_steps(line, at, before, chain)
-        text, start = line.text, _after_spaces(line.text, at)
+        text, start = line.text, line.after_spaces(at)
         prefix = self._going_on(line, start, before) if start < len(text) else None
         if prefix is None:
             return
@@ -34478,12 +34484,6 @@ class FormScanner(NameScanner):
                 attached.append(position)
         words.attached = frozenset(attached)
         return words
-
-
-def _after_spaces(text: str, at: int) -> int:
-    while text[at : at + 1].isspace():
-        at += 1
-    return at
 
 
 def _is_combining(character: str) -> bool:
@@ -36605,7 +36605,7 @@ class Divider:
         before = ("", at, at, 0, None) if at else None
         anywhere = self._scanner.stepper.start
         for end, _, chain in self._scanner._steps(line, False, at, anywhere, before):
-            end = _next_start(line.text, end)
+            end = line.after_spaces(end)
             if chain is before or chain[1] > at:
                 yield Division(at, end if chain is before else chain[1])
             else:
@@ -36628,13 +36628,7 @@ class Divider:
             end = start + len(piece)
             if not self._spaced:
                 end = next((i for i in range(start + 1, end) if is_break(text, i)), end)
-            yield Division(at, _next_start(text, end), text[start:end])
-
-
-def _next_start(text: str, at: int) -> int:
-    while text[at : at + 1].isspace():
-        at += 1
-    return at
+            yield Division(at, line.after_spaces(end), text[start:end])
 
 
 # -- lattice/words ---------------------------------------------------------------------

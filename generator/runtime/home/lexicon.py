@@ -8,15 +8,14 @@ from functools import cached_property
 from typing import Any
 
 from ..core.graphs import bit_set
-from ..core.lexicon import Filling, Lexicon
 from ..core.tables import Tables
-from ..text.filling import entries_of, function_attributes
+from ..text.filling import FillableLexicon, function_attributes
 from .moves import Moves
 from .phrases import AFTER_DIGITS, ListedPhrase, PhraseIndex
 from .readings import cleaned_text
 
 
-class HomeLexicon(Lexicon):
+class HomeLexicon(FillableLexicon):
     """The tables are never restricted, so that all homes warm one automaton."""
 
     goals: frozenset[str] | None = None
@@ -28,11 +27,6 @@ class HomeLexicon(Lexicon):
         self.moves: Moves = shared.get("_moves") or shared.setdefault(
             "_moves", Moves(tables)
         )
-
-    def checked(self, name: str, filling: Filling) -> Any:
-        if name not in self.tables.options.get("fillable", ()):
-            return super().checked(name, filling)
-        return filling if callable(filling) else entries_of(name, filling)
 
     def changed(self, **fields: Any) -> HomeLexicon:
         """A copy with other `goals` or another `context`."""

@@ -128,7 +128,7 @@ class Divider:
         before = ("", at, at, 0, None) if at else None
         anywhere = self._scanner.stepper.start
         for end, _, chain in self._scanner._steps(line, False, at, anywhere, before):
-            end = _next_start(line.text, end)
+            end = line.after_spaces(end)
             if chain is before or chain[1] > at:
                 yield Division(at, end if chain is before else chain[1])
             else:
@@ -151,10 +151,4 @@ class Divider:
             end = start + len(piece)
             if not self._spaced:
                 end = next((i for i in range(start + 1, end) if is_break(text, i)), end)
-            yield Division(at, _next_start(text, end), text[start:end])
-
-
-def _next_start(text: str, at: int) -> int:
-    while text[at : at + 1].isspace():
-        at += 1
-    return at
+            yield Division(at, line.after_spaces(end), text[start:end])

@@ -68,5 +68,5 @@ def _heard(terminal: int, own: Sequence[str], lexicon: Lexicon) -> TreeEvent:
         return HEARD, own, None
     if lexicon.tables.forms[terminal]["kind"] == "text":
         return HEARD, [], None
-    trie = dict(lexicon.classes[terminal].entries(own, 0)).get(len(own))
-    return HEARD, own, trie and trie.entries[0].attributes.get("value")
+    entries = lexicon.classes[terminal].spelt(own)
+    return HEARD, own, entries and entries[0].attributes.get("value")

@@ -9,11 +9,17 @@ from typing import Any, NamedTuple
 from ..core.attributes import Features, ReadingFilter
 from ..core.cursor import Prefix, Stepper
 from ..core.graphs import bit_set, bits
-from ..core.lexicon import Filling, Lexicon
+from ..core.lexicon import Lexicon
 from ..core.recogniser import Recogniser, Stacks
 from ..core.tables import Tables
 from ..core.tree import Derivation
-from .filling import Cases, OpenEntry, entries_of, function_attributes, given_values
+from .filling import (
+    Cases,
+    FillableLexicon,
+    OpenEntry,
+    function_attributes,
+    given_values,
+)
 from .forms import form_function, numeral_value, unscaled
 from .sentence import Sentence
 
@@ -78,8 +84,13 @@ class OpenClass:
                 found.append((end, trie))
         return found
 
+    def spelt(self, words: Sequence[str]) -> list[OpenEntry] | None:
+        """The entries that are exactly these words."""
+        trie = dict(self.entries(words, 0)).get(len(words))
+        return trie.entries if trie else None
 
-class ClassLexicon(Lexicon):
+
+class ClassLexicon(FillableLexicon):
     """Its `tables` have no rule that needs a class which was filled with nothing."""
 
     classes: dict[int, OpenClass]
@@ -109,11 +120,6 @@ class ClassLexicon(Lexicon):
 
     def _is_open(self, terminal: int) -> bool:
         return bool(self.kinds["words"] >> terminal & 1)
-
-    def checked(self, name: str, filling: Filling) -> Any:
-        if name not in self.tables.options.get("fillable", ()):
-            return super().checked(name, filling)
-        return filling if callable(filling) else entries_of(name, filling)
 
     def _fill(self, name: str, filling: Any) -> None:
         forms = {t: f for t, f in self.tables.forms.items() if f["name"] == name}
@@ -189,8 +195,7 @@ class ClassLexicon(Lexicon):
         self, terminal: int, words: Sequence[str], asked: ReadingFilter
     ) -> dict[Features, dict[str, Any]]:
         form = self.tables.forms[terminal]
-        end = dict(self.classes.get(terminal, OpenClass()).entries(words, 0))
-        entries = end[len(words)].entries if len(words) in end else None
+        entries = self.classes.get(terminal, OpenClass()).spelt(words)
         if form["kind"] == "number":
             return _only(asked, entries and entries[0].attributes["value"])
         cases = self._cases.get(form["name"]) or Cases(

@@ -13,11 +13,19 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 from ..core.attributes import WILDCARD, Features, ReadingFilter
+from ..core.lexicon import Filling, Lexicon
 
 
 class OpenEntry(NamedTuple):
     words: list[str]
     attributes: Mapping[str, Any]
+
+
+class FillableLexicon(Lexicon):
+    def checked(self, name: str, filling: Filling) -> Any:
+        if name not in self.tables.options.get("fillable", ()):
+            return super().checked(name, filling)
+        return filling if callable(filling) else entries_of(name, filling)
 
 
 def entries_of(name: str, filling: Iterable[Any]) -> list[OpenEntry]:

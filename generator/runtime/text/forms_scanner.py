@@ -121,7 +121,7 @@ class FormScanner(NameScanner):
         end = len(line.text) + (not self.stepper.spaced)
         found: dict[int, list[Prefix]] = {}
         for at, prefix, _ in self._places(partial(self._steps, line, short)):
-            start = _after_spaces(line.text, at)
+            start = line.after_spaces(at)
             if first <= start < end and (going := self._going_on(line, start, prefix)):
                 found.setdefault(start, []).append(going)
         for start in sorted(found):
@@ -171,7 +171,7 @@ class FormScanner(NameScanner):
         self, line: Line, at: int, before: Prefix, chain: Chain
     ) -> Iterator[Scanned]:
         yield from super()._other_steps(line, at, before, chain)
-        text, start = line.text, _after_spaces(line.text, at)
+        text, start = line.text, line.after_spaces(at)
         prefix = self._going_on(line, start, before) if start < len(text) else None
         if prefix is None:
             return
@@ -275,12 +275,6 @@ class FormScanner(NameScanner):
                 attached.append(position)
         words.attached = frozenset(attached)
         return words
-
-
-def _after_spaces(text: str, at: int) -> int:
-    while text[at : at + 1].isspace():
-        at += 1
-    return at
 
 
 def _is_combining(character: str) -> bool:

@@ -86,10 +86,6 @@ class Speller:
             found.append(composed)
         return list(dict.fromkeys(found))
 
-    def pieces(self, text: str) -> list[Typed]:
-        """The text split into words. An unknown one has no variants."""
-        return Line(text, self).pieces
-
     def placed(self, chunk: str) -> list[tuple[int, Typed]]:
         """The pieces of a composed text without spaces, each with its offset."""
         found = self._chunks.get(chunk)
@@ -130,7 +126,6 @@ class Line:
 
     def __init__(self, typed: str, speller: Speller) -> None:
         self.typed = self.text = typed
-        self._speller = speller
         self._offsets: list[int] = []
         if "\ufeff" in typed or not unicodedata.is_normalized("NFC", typed):
             self._compose()
@@ -161,6 +156,11 @@ class Line:
     def offset(self, at: int) -> int:
         """The place in what was typed."""
         return self._offsets[at] if self._offsets else at
+
+    def after_spaces(self, at: int) -> int:
+        while self.text[at : at + 1].isspace():
+            at += 1
+        return at
 
     def chunk_end(self, at: int) -> int:
         """Where the next space is, or the text ends."""
